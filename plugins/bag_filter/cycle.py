@@ -8,14 +8,17 @@ pulses and has S² = 1 + n·gain. The groups of bags are pulsed in turn, at even
 Sums of √(S²) over all ages and groups become geometric series under a Laplace transform. What is
 left is one smooth integral, which the trapezoid rule in ln u gives to about 1 in 10,000.
 
-Drags are in units of the residual drag. Zones have equal areas.
+Drags are in units of the residual drag. Zones have equal areas. Importing this loads numba.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from filtration_advisor.sdk import Array
+
+from ..kit.compiled import compiled
 
 _U = np.exp(np.arange(-18.0, 13.0))
 _SHED = -np.expm1(-_U)
@@ -24,53 +27,32 @@ _WEIGHTS[0] /= -math.expm1(-0.5)  # all the nodes further down, as a geometric s
 _GROWTH_WEIGHTS = _WEIGHTS * _SHED / (2 * _U)
 #: The integral's nodes reach down to this growth. A thinner cake is lost in the cloth's drag.
 LEAST_GROWTH = 1e-5
-#: `gain_for_peak` needs a peak drag of at least this, to stand clear of the integral's error.
+#: A cycle can be found from a peak drag of at least this, which stands clear of that error.
 LEAST_PEAK = 1.01
 
 
-class Cloth:
-    """Cloth whose zones lose `shares` of their cake in each pulse: designs by zones."""
+class Settled(NamedTuple):
+    """A steady cycle of some designs."""
 
-    def __init__(self, shares: Array) -> None:
-        self._shares = shares
-        self._zones = _SHED / shares[..., None]  # in place from here: the hot spot of a search
-        self._zones += 1 - _SHED
-        np.reciprocal(self._zones, out=self._zones)
-        self._ages = np.einsum("dzu->du", self._zones) / shares.shape[1]
+    gain: Array
+    #: Mean drag of the cake that settles in one interval: K₂·c·v·T over the residual drag.
+    growth: Array
+    #: Δp/v of the filter at the given moment.
+    drag: Array
+    #: Mean drag of each zone's cake just before its pulse.
+    cakes: Array
 
-    def growth(self, gain: Array) -> Array:
-        """Mean drag of the cake that settles in one interval: K₂·c·v·T over the residual drag."""
-        return _integral(self._ages * _GROWTH_WEIGHTS, gain)[0] * np.sqrt(gain)
 
-    def gain_for_growth(self, growth: Array) -> Array:
-        """The inverse of `growth`, by Newton's method on logarithms, where it is nearly a line."""
-        terms = self._ages * _GROWTH_WEIGHTS
-        gain: Array = 2 * growth + growth**2 / self._shares.mean(axis=1)
-        for _ in range(3):
-            value, slope = _integral(terms, gain)
-            gain = gain * (growth / (value * np.sqrt(gain))) ** (1 / (slope + 0.5))
-        return gain
+def settle(shares: Array, growth: Array, moments: Array, peak: Array | None = None) -> Settled:
+    """The cycle of cloth whose zones lose `shares` of their cake in each pulse.
 
-    def drag(self, gain: Array, moment: Array) -> Array:
-        """Δp/v of the filter at a `moment` between two pulses."""
-        return np.sqrt(gain) / _integral(self._ages * moment, gain)[0]
-
-    def gain_for_peak(self, peak: Array, moment: Array) -> Array:
-        """The gain at which the drag is `peak` at the `moment` just before each pulse."""
-        terms, wanted = self._ages * moment, peak**2 - 1
-        gain: Array = wanted * self._shares.mean(axis=1)
-        for _ in range(5):
-            value, slope = _integral(terms, gain)
-            squared = gain / value**2
-            excess = np.maximum(squared - 1, 1e-3)
-            power = np.clip(squared * (1 - 2 * slope) / excess, 0.3, 2)
-            gain = gain * (wanted / excess) ** (1 / power)
-        return gain
-
-    def cake_drags(self, gain: Array) -> Array:
-        """Mean drag of each zone's cake just before its pulse. What settles also comes off."""
-        weights = _GROWTH_WEIGHTS * _decay(gain) * np.sqrt(gain)[:, None]
-        return np.asarray(np.einsum("dzu,du->dz", self._zones, weights) / self._shares)
+    It has the given `growth`, or more where the drag must reach a `peak` at the `moments`.
+    """
+    found, cakes = np.empty((3, len(shares))), np.empty(shares.shape)
+    peak = np.zeros(len(shares)) if peak is None else np.maximum(peak, LEAST_PEAK)
+    growth = np.maximum(growth, LEAST_GROWTH)
+    _settle(np.array(shares, order="C"), growth, moments, peak, found, cakes)
+    return Settled(found[0], found[1], found[2], cakes)
 
 
 def moment(groups: Array, phase: Array | float) -> Array:
@@ -80,13 +62,64 @@ def moment(groups: Array, phase: Array | float) -> Array:
     return np.asarray(_WEIGHTS * turns / groups[:, None])
 
 
-def _decay(gain: Array) -> Array:
-    exponent = np.multiply.outer(-1 / gain, _U)
-    return np.asarray(np.exp(np.maximum(exponent, -100, out=exponent), out=exponent))
+@compiled
+def _integral(ages: Array, weights: Array, gain: float, decay: Array) -> tuple[float, float]:
+    """The sum of ages·weights·exp(−u/gain), and the slope of its logarithm against the gain's.
+
+    The exponentials are left in `decay`. Most are near 0 or 1, which spares their cost.
+    """
+    total = moment = 0.0
+    inverse = 1 / gain
+    for node in range(len(_U)):
+        x = _U[node] * inverse
+        if x < 0.01:
+            decay[node] = 1 - x * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120)))))
+        else:
+            decay[node] = 0.0 if x > 40 else math.exp(-x)
+        part = ages[node] * weights[node] * decay[node]
+        total, moment = total + part, moment + part * x
+    return total, moment / total
 
 
-def _integral(terms: Array, gain: Array) -> tuple[Array, Array]:
-    """The sum of terms·exp(−u/gain), and the slope of its logarithm against that of the gain."""
-    parts = terms * _decay(gain)
-    total = np.einsum("du->d", parts)
-    return total, np.einsum("du,u->d", parts, _U) / (gain * total)
+@compiled
+def _settle(
+    shares: Array, growths: Array, moments: Array, peaks: Array, found: Array, cakes: Array
+) -> None:
+    count, nodes = shares.shape[1], len(_U)
+    zones, ages, decay = np.empty((count, nodes)), np.empty(nodes), np.empty(nodes)
+    weights = _GROWTH_WEIGHTS.copy()
+    for row in range(len(shares)):
+        mean, growth, peak = 0.0, growths[row], peaks[row]
+        for node in range(nodes):
+            ages[node] = 0.0
+        for zone in range(count):
+            share = shares[row, zone]
+            mean += share / count
+            for node in range(nodes):
+                zones[zone, node] = share / (_SHED[node] + share * (1 - _SHED[node]))
+                ages[node] += zones[zone, node] * (1 / count)
+        # Newton's method on logarithms, where both laws are nearly lines.
+        gain = 2 * growth + growth**2 / mean
+        for _ in range(3):
+            value, slope = _integral(ages, weights, gain, decay)
+            gain *= (growth / (value * math.sqrt(gain))) ** (1 / (slope + 0.5))
+        if peak:
+            wanted = peak**2 - 1
+            reaching = wanted * mean
+            for _ in range(5):
+                value, slope = _integral(ages, moments[row], reaching, decay)
+                squared = reaching / value**2
+                excess = max(squared - 1, 1e-3)
+                reaching *= (wanted / excess) ** (
+                    1 / min(max(squared * (1 - 2 * slope) / excess, 0.3), 2.0)
+                )
+            gain = gain if reaching < gain else reaching
+        root = math.sqrt(gain)
+        drag, growth = root / _integral(ages, moments[row], gain, decay)[0], 0.0
+        for zone in range(count):
+            settling = 0.0
+            for node in range(nodes):
+                settling += zones[zone, node] * (weights[node] * decay[node])
+            cakes[row, zone] = root * settling / shares[row, zone]  # what settles also comes off
+            growth += root * settling / count
+        found[0, row], found[1, row], found[2, row] = gain, growth, drag

@@ -5,10 +5,9 @@ import numpy as np
 from filtration_advisor.sdk import Array, Batch, Margin, Model, ModelError, Slot, built_in, term
 
 from ..kit import air
-from . import ageing, dust, emission, epa, fabrics, gas, layout, terms
+from . import ageing, dust, emission, epa, fabrics, gas, layout, steady, terms
 from .baghouse import TEST_PRESSURE, Baghouse, layout_outputs, read_baghouse
 from .catalogue import catalogue_outputs
-from .cycle import Cloth, moment
 from .inputs import INPUTS, RULES
 from .operation import Cleaned, Operation, operate, residual_drop
 
@@ -120,7 +119,7 @@ def _pressure_drops(house: Baghouse, run: Operation) -> dict[str, Array]:
     unit = residual_drop(house, run.cloth_drag)
     mean = cycle.gain / (2 * cycle.growth) * _crowding(house, run)
     peak = cycle.peak * (1 + surge)
-    trough = Cloth(cycle.shares).drag(cycle.gain, moment(house.groups, 0.0))
+    trough = steady.drag_at(cycle.shares, cycle.growth, house.groups, 0.0)
     return {
         "pressure_drop": housing + mean * unit,
         "peak_pressure_drop": housing + peak * unit,

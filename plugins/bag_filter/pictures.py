@@ -7,9 +7,8 @@ import numpy as np
 
 from filtration_advisor.sdk import Array, Design, Picture, Series, term
 
-from . import terms
+from . import steady, terms
 from .baghouse import read_baghouse
-from .cycle import LEAST_GROWTH, Cloth, moment
 from .operation import POSITIONS, ZONES_PER_BAG, residual_drop
 
 _TEETH = 5
@@ -53,9 +52,8 @@ def pulse_against_threshold(design: Design) -> Picture:
 def sawtooth(design: Design) -> Picture:
     house, outputs = read_baghouse(design.batch), design.outputs
     interval, phase = outputs["cleaning_interval"], np.linspace(0, 1, 25) ** 2
-    cloth, unit = Cloth(outputs["zone_cleaned_shares"]), outputs["cloth_drag"]
-    gain = cloth.gain_for_growth(np.maximum(house.cake_growth * interval / unit, LEAST_GROWTH))
-    drag = cloth.drag(gain, moment(house.groups, phase))
+    shares, unit = outputs["zone_cleaned_shares"], outputs["cloth_drag"]
+    drag = steady.drag_at(shares, house.cake_growth * interval / unit, house.groups, phase)
     # The cake grows with the flow through it, so equal steps of phase last longer at low drag.
     elapsed = np.append(0, np.cumsum(np.diff(phase) * (1 / drag[1:] + 1 / drag[:-1])))
     pause = (interval / house.groups).item()

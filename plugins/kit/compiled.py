@@ -37,7 +37,8 @@ class _DispensableCache(FunctionCache):  # type: ignore[misc]
 
 
 def compiled(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    kernel = numba.njit(nogil=True, error_model="numpy")(function)
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
+    kernel = numba.njit(**options)(function)
     with suppress(RuntimeError):  # no folder that numba could keep its cache in is writable
         kernel._cache = _DispensableCache(function)  # what `cache=True` does with numba's own
     return cast(Callable[_Arguments, _Result], kernel)

@@ -107,9 +107,10 @@ def _solve(pulse: Pulse, slowness: Array, cells: int, refinement: int) -> Array:
     (length, diffusivity), density = _tube(pulse), pulse.pulse_gas_density[:, None]
     times = _times(pulse, 0.25 * length**2 / diffusivity + 2 * length * slowness, refinement)
     friction = pulse.friction_factor / (2 * pulse.bag_diameter)
-    bags = np.stack([length, diffusivity, friction, slowness**2])
+    bags, softness = np.stack([length, diffusivity, friction]), slowness**2
     result = np.empty((2, len(length), STATIONS))
-    march(bags, times, inlet_history(pulse, times) / density, int(cells), result)
+    inlet = inlet_history(pulse, times) / density
+    march(bags, softness if softness.any() else None, times, inlet, int(cells), result)
     return result * density
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from filtration_advisor import load_model
-from filtration_advisor.plugins.bag_filter.cycle import Cloth, moment
+from filtration_advisor.plugins.bag_filter.cycle import moment, settle
 from filtration_advisor.plugins.kit import air
 
 PLANT = {
@@ -122,23 +122,24 @@ def test_the_filter_runs_away_where_the_simulation_does():
 
 
 def test_one_fully_cleaned_row_grows_its_drag_in_a_line():
-    cloth, growth, one = Cloth(np.ones((4, 1))), np.array([1e-3, 0.1, 3, 100]), np.ones(4)
-    gain = cloth.gain_for_growth(growth)
-    np.testing.assert_allclose(cloth.drag(gain, moment(one, 0.0)), 1, rtol=1e-3)
-    np.testing.assert_allclose(cloth.drag(gain, moment(one, 1.0)), 1 + growth, rtol=3e-3)
-    np.testing.assert_allclose(gain / (2 * growth), 1 + growth / 2, rtol=3e-3)
+    shares, growth, one = np.ones((4, 1)), np.array([1e-3, 0.1, 3, 100]), np.ones(4)
+    after, before = (settle(shares, growth, moment(one, phase)) for phase in (0.0, 1.0))
+    np.testing.assert_allclose(after.drag, 1, rtol=1e-3)
+    np.testing.assert_allclose(before.drag, 1 + growth, rtol=3e-3)
+    np.testing.assert_allclose(before.gain / (2 * growth), 1 + growth / 2, rtol=3e-3)
 
 
 def test_the_integrals_equal_the_sums_that_they_stand_for():
     random = np.random.default_rng(1)
     shares, gain = 10 ** random.uniform(-2, 0, (40, 3)), 10 ** random.uniform(-1.5, 2.5, 40)
-    cloth, age = Cloth(shares), np.arange(3000)
+    age = np.arange(3000)
     areas = shares[..., None] * (1 - shares[..., None]) ** age
     squared = 1 + gain[:, None, None] * age
     cakes = (areas * (np.sqrt(squared + gain[:, None, None]) - 1)).sum(axis=2)
     rows = [areas / np.sqrt(squared + gain[:, None, None] * turn / 5) for turn in range(1, 6)]
     peak = 1 / np.mean(rows, axis=(0, 2)).sum(axis=1)
-    np.testing.assert_allclose(cloth.cake_drags(gain), cakes, rtol=2e-3)
-    np.testing.assert_allclose(cloth.gain_for_growth((cakes * shares).mean(axis=1)), gain, 2e-3)
     before_pulse = moment(np.full(40, 5.0), 1.0)
-    np.testing.assert_allclose(cloth.gain_for_peak(peak, before_pulse), gain, rtol=0.02)
+    timed = settle(shares, (cakes * shares).mean(axis=1), before_pulse)
+    np.testing.assert_allclose(timed.cakes, cakes, rtol=2e-3)
+    np.testing.assert_allclose(timed.gain, gain, rtol=2e-3)
+    np.testing.assert_allclose(settle(shares, 0 * gain, before_pulse, peak).gain, gain, rtol=0.02)
