@@ -56,7 +56,7 @@ class HostBatch:
             array = np.asarray(values, dtype=np.float64)
             profile = self._assembly.outputs[name].kind == "profile"
             shape = (size, array.shape[-1]) if profile else (size,)
-            outputs[name] = array if array.shape == shape else np.broadcast_to(array, shape)
+            outputs[name] = array if array.shape == shape else np.full(shape, array)
         for name, factor in self._errors(outputs, on_inputs=False):
             if name in outputs:
                 outputs[name] = scaled(self._assembly.outputs[name], outputs[name], factor)
@@ -85,7 +85,7 @@ class HostBatch:
     def get(self, name: str, otherwise: Array | float) -> Array:
         if name in self:
             return self[name]
-        return np.broadcast_to(np.asarray(otherwise, dtype=np.float64), (len(self),))
+        return np.full(len(self), otherwise, dtype=np.float64)
 
     def choice(self, name: str) -> str:
         return str(self._shared[self._declared(name)])
@@ -105,11 +105,11 @@ class HostBatch:
         heads = {name: a.shape[: a.ndim - len(tails[name])] for name, a in arrays.items()}
         depth = max([1, *map(len, heads.values())])
         heads = {name: head + (1,) * (depth - len(head)) for name, head in heads.items()}
-        shape = np.broadcast_shapes((len(rows),) + (1,) * (depth - 1), *heads.values())
+        shape = np.broadcast_shapes((len(rows),) + (1,) * (depth - 1), *set(heads.values()))
         columns = {
-            name: np.broadcast_to(
-                array.reshape(heads[name] + tails[name]), shape + tails[name]
-            ).reshape(math.prod(shape), *tails[name])
+            name: np.full(shape + tails[name], array.reshape(heads[name] + tails[name])).reshape(
+                math.prod(shape), *tails[name]
+            )
             for name, array in arrays.items()
         }
         index = np.repeat(rows, math.prod(shape[1:]))
@@ -133,8 +133,8 @@ class HostBatch:
         self._note("extrapolated", where, text)
 
     def _note(self, kind: DiagnosticKind, where: Mask | bool, text: Text) -> None:
-        if self._notes is not None and np.any(where):
-            local = np.flatnonzero(np.broadcast_to(where, (len(self),)))
+        if self._notes is not None and np.count_nonzero(where):
+            (local,) = np.full(len(self), where).nonzero()
             self._notes.append(Diagnostic(kind, self._designs[local], local, text))
 
     def _flag_untested(self, declared: Input) -> None:
@@ -159,11 +159,10 @@ class HostBatch:
         return name in self._columns or bool(self._caller and self._caller[0]._holds(name))
 
     def _column(self, name: str) -> Array:
-        if name not in self._columns:
+        if (column := self._columns.get(name)) is None:
             if self._caller is None:
                 raise KeyError(f"{name} has no value")
             caller, index = self._caller
-            self._columns[name] = caller._column(name)[index]
-        column = self._columns[name]
-        column.flags.writeable = False
+            column = self._columns[name] = caller._column(name)[index]
+        column.setflags(write=False)
         return column

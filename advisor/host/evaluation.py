@@ -59,8 +59,9 @@ class Evaluation:
     def blanked(self) -> Evaluation:
         """Itself, with NaN in every row that has no result."""
         if not self.ok.all():
+            rows = np.flatnonzero(~self.ok)
             for values in self.outputs.values():
-                values[~self.ok] = np.nan
+                values[rows] = np.nan
         return self
 
     def marked(self, *kinds: DiagnosticKind) -> Mask:
@@ -107,21 +108,19 @@ def evaluate(
     result = Evaluation(size, {}, [])
     for name, values in (columns | choices).items():
         quantity = assembly.inputs[name].quantity
-        if values.ndim or not _possible(quantity, values.item()):
+        if not (values.size == 1 and _possible(quantity, values.item())):
             _refuse_impossible(quantity, np.atleast_1d(values), result)
     for name, table in tables.items():
         if not assembly.inputs[name].quantity.possible.holds(np.array(table)).all():
             _mark(result, "refused", np.arange(size), f"{name} holds an impossible value.")
-    columns = {n: np.full((size, *v.shape[1:]), v) for n, v in columns.items()}
     groups: list[tuple[Rows, dict[str, Shared]]] = [
         (np.flatnonzero(among & ~result.marked("refused")), dict(tables))
     ]
     for name, values in choices.items():
-        picks = np.broadcast_to(values, (size,))
         groups = [
-            (rows[picks[rows] == pick], shared | {name: str(pick)})
+            (rows[values[rows] == pick] if values.size > 1 else rows, shared | {name: pick})
             for rows, shared in groups
-            for pick in np.unique(values)
+            for pick in sorted(set(values.ravel().tolist()))
         ]
     with np.errstate(all="ignore"):
         for rows, shared in groups:
@@ -157,7 +156,11 @@ def _sort_inputs(
 
 def _possible(quantity: Quantity, value: Any) -> bool:
     """Whether a value that all rows share is plainly possible, as most inputs are."""
-    return quantity.kind == "real" and quantity.possible.low < value < quantity.possible.high
+    if quantity.kind == "choice":
+        return value in quantity.choices
+    span = quantity.possible
+    inside = span.low < value < span.high or (value == span.low == 0 and not span.open_low)
+    return inside and (quantity.kind != "integer" or value.is_integer())
 
 
 def _refuse_impossible(quantity: Quantity, values: NDArray[Any], result: Evaluation) -> None:
@@ -191,7 +194,11 @@ def _run(
 ) -> None:
     """Run the model on some rows. Where it raises, halve them until the culprits are alone."""
     attempt = Evaluation(result.size, {}, [])
-    chosen = {name: values[rows] for name, values in columns.items()}
+    same = np.zeros_like(rows)
+    chosen = {
+        name: values[rows if len(values) > 1 else same] if values.ndim else values[None][same]
+        for name, values in columns.items()
+    }
     try:
         outputs = HostBatch(assembly, chosen, shared, rows, attempt.notes, draws=draws).run()
     except Exception as error:
@@ -211,7 +218,7 @@ def _run(
             result.outputs[name] = np.zeros((result.size, *values.shape[1:]))
         result.outputs[name][rows] = values
         finite = np.isfinite(values)
-        if not finite.all():
+        if np.count_nonzero(finite) < finite.size:
             broken = pending & ~finite.reshape(len(rows), -1).all(axis=1)
             _mark(result, "failed", rows[broken], f"{assembly.model.name} gave no finite {name}.")
             pending &= ~broken

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -48,8 +49,8 @@ class Rated:
 
     @property
     def ok(self) -> Mask:
-        every = (self, *self.cases.values())
-        return np.asarray(np.all([rated.evaluation.ok for rated in every], axis=0))
+        others = (case.evaluation.ok for case in self.cases.values())
+        return reduce(np.logical_and, others, self.evaluation.ok.copy())
 
     @property
     def feasible(self) -> Mask:
@@ -64,15 +65,16 @@ class Rated:
     @property
     def violations(self) -> Array:
         """One column per limit, the worst over the cases, and a last one for having a result."""
-        columns = [self.violation(limit) for limit in self.study.limits]
-        columns.append(np.full(self.evaluation.size, _NOT_APPLIED))
-        return np.where(self.ok[:, None], np.column_stack(columns), NO_RESULT)
+        found = np.full((self.evaluation.size, len(self.study.limits) + 1), _NOT_APPLIED)
+        for column, limit in enumerate(self.study.limits):
+            found[:, column] = self.violation(limit)
+        found[~self.ok] = NO_RESULT
+        return found
 
     def violation(self, limit: Limit) -> Array:
-        name = limit.quantity.name
-        own = limit.violation(self.values(name)) if name in self else _NOT_APPLIED
-        others = [case.violation(limit) for case in self.cases.values()]
-        return np.asarray(np.max([np.broadcast_to(own, self.evaluation.size), *others], axis=0))
+        name, size = limit.quantity.name, self.evaluation.size
+        own = limit.violation(self.values(name)) if name in self else np.full(size, _NOT_APPLIED)
+        return reduce(np.maximum, (case.violation(limit) for case in self.cases.values()), own)
 
     def reason(self, row: int) -> str | None:
         """Why a design has no result, or None."""

@@ -6,6 +6,7 @@ polyimide, the grades of PPS, the loss in moist or oxygen-rich gas, and the thre
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,6 +54,15 @@ _LAYER_PRICE, _LAYER_DRAG, _LAYER_EMISSION, _LAYER_BLINDING = 2.0, 1.15, 0.03, 0
 _MOIST, _OXYGEN_RICH = (0.04, 0.15), (0.10, 0.21)
 _ACID_GAS = 1e-6  # of SO₃, assumed
 _FREEZING = 273.15
+#: The inputs that decide on a fabric, and what stands for each where it is not given.
+_DECIDING = {
+    "gas_temperature": np.nan,
+    "gas_moisture": 0.0,
+    "oxygen_content": 0.0,
+    "sulphur_trioxide": 0.0,
+    "fabric": "",
+    "gas_chemistry": "neutral",
+}
 
 
 class Fabric(NamedTuple):
@@ -96,23 +106,27 @@ class Fabric(NamedTuple):
 
 def fabric_for(inputs: Mapping[str, Any]) -> Fabric:
     """The named fabric, or else the cheapest plain one that serves, or that comes nearest."""
+    given = {name: np.asarray(inputs.get(name, otherwise)) for name, otherwise in _DECIDING.items()}
+    if any(value.ndim for value in given.values()):
+        return _fabric(*given.values())
+    return _one_fabric(*(value.item() for value in given.values()))
 
-    def per_fibre(name: str, otherwise: object) -> NDArray[Any]:
-        return np.asarray(inputs.get(name, otherwise))[..., None]
 
-    wet = np.interp(per_fibre("gas_moisture", 0.0), _MOIST, (0, 1))
-    airy = np.interp(per_fibre("oxygen_content", 0.0), _OXYGEN_RICH, (0, 1))
+def _fabric(*deciding: object) -> Fabric:
+    temperature, moisture, oxygen, trioxide, named, chemistry = (
+        np.asarray(value)[..., None] for value in deciding
+    )
+    wet = np.interp(moisture, _MOIST, (0, 1))
+    airy = np.interp(oxygen, _OXYGEN_RICH, (0, 1))
     loss = np.maximum(wet * (_TABLE.dry - _TABLE.moist), airy * (_TABLE.dry - _TABLE.in_air))
-    heat = np.round(_FREEZING + _TABLE.dry - loss - per_fibre("gas_temperature", np.nan), 9)
+    heat = np.round(_FREEZING + _TABLE.dry - loss - temperature, 9)
 
-    chemistry = per_fibre("gas_chemistry", "neutral")
     acid = (chemistry == "acid") | (chemistry == "fluoride")
-    acid = acid | (per_fibre("sulphur_trioxide", 0.0) >= _ACID_GAS)
+    acid = acid | (trioxide >= _ACID_GAS)
     grade = np.where(acid, _TABLE.acids, EXCELLENT)
     grade = np.where(chemistry == "alkaline", np.minimum(grade, _TABLE.alkalis), grade)
     grade = np.where(chemistry == "fluoride", np.minimum(grade, _TABLE.fluoride), grade)
 
-    named = per_fibre("fabric", "")
     plain, layered = (named == np.array(NAMES[first::2]) for first in (0, 1))
     heat, spare, chosen = np.broadcast_arrays(heat, grade - FAIR_TO_GOOD, plain | layered)
     shortfall = np.maximum(-heat, 0) + 1e3 * (spare < 0)
@@ -123,6 +137,10 @@ def fabric_for(inputs: Mapping[str, Any]) -> Fabric:
 
     fibre = Fibre(*(np.asarray(column)[index] for column in _TABLE))
     return Fabric(fibre, layered.any(axis=-1), own(heat), own(spare), shortfall == 0, index)
+
+
+#: Five defaults follow the fabric, and ask for it in every call of the model.
+_one_fabric = lru_cache(maxsize=16)(_fabric)
 
 
 def read_fabric(batch: Batch) -> Fabric:

@@ -1,5 +1,7 @@
 """A bag filter at work: pulse, detachment and cake growth, brought to their steady cycle."""
 
+from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -69,10 +71,10 @@ def _by_zone(pulse: dict[str, Array], profile: str) -> Array:
     """A profile's lowest value in each zone, so that no weak spot is averaged away."""
     zones = []
     for end in POSITIONS:
-        values = pulse[f"{profile}_{end}"]
-        edges = np.linspace(0, values.shape[1] - 1, ZONES_PER_BAG + 1).round().astype(int)
-        zones += [values[:, edges[i] : edges[i + 1] + 1].min(axis=1) for i in range(ZONES_PER_BAG)]
-    return np.stack(zones, axis=1)
+        stations = pulse[f"{profile}_{end}"].T
+        edges = [round(k * (len(stations) - 1) / ZONES_PER_BAG) for k in range(ZONES_PER_BAG + 1)]
+        zones += [reduce(np.minimum, stations[top : foot + 1]) for top, foot in pairwise(edges)]
+    return np.array(zones).T.copy()
 
 
 def _round(

@@ -52,9 +52,8 @@ class Law:
 
     def _between(self, known: Array, wanted: Array, values: Array) -> Array:
         end = (known[:, None, 1:-1] < values[:, :, None]).sum(axis=2) + 1
-        x0, x1, y0, y1 = (
-            np.take_along_axis(a, end - back, 1) for a in (known, wanted) for back in (1, 0)
-        )
+        rows, start = np.arange(len(end))[:, None], end - 1
+        x0, x1, y0, y1 = (table[rows, node] for table in (known, wanted) for node in (start, end))
         return np.asarray(y0 + (y1 - y0) * (values - x0) / (x1 - x0))
 
     def voids(self, pressure: Array) -> Array:

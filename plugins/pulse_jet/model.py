@@ -42,6 +42,8 @@ def _gas_in_bag(batch: Batch, entrainment: Array) -> tuple[Array, Array]:
 def _through_venturi(batch: Batch, rig: Rig, plain: Array, density: Array, drag: Array) -> Array:
     """The inlet pressure that a jet gives through the venturi, if it gives `plain` without."""
     throat, mouth = batch["venturi_throat"], rig.bag_diameter
+    if not throat.any():
+        return plain
     leak = np.pi * mouth * batch["bag_length"] / drag
     thrust = venturi.thrust_for(plain, supply.circle_area(mouth), leak, density)
     thrust *= jet.captured_share(rig.nozzle_distance, throat)

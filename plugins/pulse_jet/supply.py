@@ -40,17 +40,13 @@ def pipe_pressure(tank: Array, valve: Array, nozzles: Array) -> Array:
     With `flow_share` for both, the balance is a quadratic in each of the four regimes.
     """
     b, ambient, squared = _CHOKE, air.ATMOSPHERE / tank, (nozzles / valve) ** 2
-
-    def surplus(pipe: Array) -> Array:
-        through_valve = (1 - b) ** 2 - np.maximum(pipe - b, 0) ** 2
-        through_nozzles = ((1 - b) * pipe) ** 2 - np.maximum(ambient - b * pipe, 0) ** 2
-        return np.asarray(through_valve - squared * through_nozzles)
-
-    open_valve = np.where(surplus(np.full_like(ambient, b)) > 0, 1.0, 0.0)
-    open_nozzles = np.where(surplus(ambient / b) < 0, squared, 0.0)
-    second = open_nozzles * b**2 - open_valve - squared * (1 - b) ** 2
+    # Whether the valve passes more than the nozzles where it chokes, and less where they do.
+    full, choking = (1 - b) ** 2, ambient / b
+    open_valve = 1.0 * (full > squared * (full * b**2 - np.maximum(ambient - b**2, 0) ** 2))
+    open_nozzles = squared * (full - np.maximum(choking - b, 0) ** 2 < squared * full * choking**2)
+    second = open_nozzles * b**2 - open_valve - squared * full
     first = 2 * b * (open_valve - open_nozzles * ambient)
-    constant = (1 - b) ** 2 - open_valve * b**2 + open_nozzles * ambient**2
+    constant = full - open_valve * b**2 + open_nozzles * ambient**2
     spread = np.abs(first) + np.sqrt(np.maximum(first**2 - 4 * second * constant, 0))
     return np.asarray(tank * np.where(first > 0, -spread / (2 * second), 2 * constant / spread))
 
