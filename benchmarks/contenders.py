@@ -63,7 +63,7 @@ def advisor(study: Study, seed: int, trials: int | None = None, sampler: str = "
 
     with tempfile.TemporaryDirectory() as folder:
         journal = Journal(Path(folder, "search.log"))
-        record = Record(study, "benchmark", JournalStorage(journal), sync=journal.sync)
+        record = Record(study, "benchmark", JournalStorage(journal), journal=journal)
         record.remember("sampler", sampler)
         noted = 0
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+from functools import cache, partial
 from typing import TypeAlias
 
 from ..advice.assessment import Assessment, Outcome
@@ -104,7 +105,8 @@ def front(assessment: Assessment) -> Table:
     if found:
         columns = [*found.settings.values(), *(found.costs * found.scale.signs).T.tolist()]
         cells = [
-            [cell(study, n, v) for v in column] for n, column in zip(names, columns, strict=True)
+            map(cache(partial(cell, study, name)), column)
+            for name, column in zip(names, columns, strict=True)
         ]
         rows += map(list, zip(*cells, found.scale.scores(found.costs).tolist(), strict=True))
     return rows

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import io
+import math
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
 from ..advice.assessment import Assessment
 from ..advice.verdict import search_note, verdict
@@ -28,22 +26,24 @@ def workbook(assessment: Assessment) -> bytes:
         "Inputs": tables.inputs(study, next(iter(assessment.columns().values()))),
         "About": about,
     }
-    book = Workbook(write_only=True)
-    for name, table in sheets.items():
-        sheet = book.create_sheet(name)
-        sheet.freeze_panes = "A2"
-        for index, column in enumerate(zip(*table[:50], strict=True), 1):
-            longest = max(len(item) if isinstance(item, str) else 10 for item in column)
-            sheet.column_dimensions[get_column_letter(index)].width = min(longest + 3, 60)
-        for number, row in enumerate(table):
-            cells: list[object] = list(row)
-            for index, item in enumerate(row):
-                if isinstance(item, str):
-                    cells[index] = text = WriteOnlyCell(sheet, printable(item))
-                    text.data_type = "s"  # never a formula
-                    if number == 0:
-                        text.font, text.alignment = Font(bold=True), Alignment(vertical="top")
-            sheet.append(cells)
     content = io.BytesIO()
-    book.save(content)
+    with Workbook(content, {"in_memory": True}) as book:
+        header = book.add_format({"bold": True, "valign": "top"})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            for index, column in enumerate(zip(*table[:50], strict=True)):
+                longest = max(len(item) if isinstance(item, str) else 10 for item in column)
+                sheet.set_column(index, index, min(longest + 3, 60))
+            for number, row in enumerate(table):
+                for index, item in enumerate(row):
+                    if isinstance(item, str) and item:
+                        sheet.write_string(number, index, _text(item), None if number else header)
+                    elif isinstance(item, int | float) and math.isfinite(item):
+                        sheet.write_number(number, index, item)
     return content.getvalue()
+
+
+def _text(text: str) -> str:
+    """XlsxWriter would take text between <r> and </r> for its own markup."""
+    return printable(text) + " " * text.endswith("</r>")

@@ -12,15 +12,15 @@ from ..rating.designs import NO_RESULT
 from .evolution import Brood, Evolution
 from .headway import Headway
 from .points import LONG, Points, judge
-from .polish import polished
-from .pool import gather
+from .polish import polish
 from .session import Session
 from .space import Levels
 from .surrogate import interpolant
 
 #: Designs screened per trial. A trial under a required chance costs hundreds of rows itself.
-_SCREENED, _SCREENED_FOR_CHANCE = 25, 80
-_BROOD = 400
+_SCREENED, _SCREENED_FOR_CHANCE = 19, 80
+#: Small generations lead to the front soonest, and large ones fill it in at the least cost.
+_BROOD, _GROWTH = 300, 1 / 60
 #: The generations that a long search breeds ahead of their results, so that two cores have work.
 _AHEAD = 1
 #: The fewest trials in a round under a required chance, where each round starts evolution anew.
@@ -29,7 +29,7 @@ _BACK = 2  # rounds
 #: The fewest generations and the most designs in a round, which is what a kill can lose.
 _GENERATIONS, _ROUND = 2, 4000
 #: The last part of the screening, and the share of the trials that are kept for it.
-_LATE, _LATE_TRIALS = 0.1, 0.9
+_LATE, _LATE_TRIALS = 0.1, 0.96
 
 
 class BatchSearch:
@@ -69,24 +69,27 @@ class BatchSearch:
         rounds = int(np.clip(budget // (_GENERATIONS * brood), 1, max(20, budget // _ROUND)))
         if chance:
             rounds = min(rounds, max(4, (trials - start) // _LESSON))
-        room, headway = max(trials, 300), Headway(self._study, max(budget // 4, 1000))
+        room, headway = max(trials, 300), Headway(self._study, max(budget // 5, 1000))
         self._long = budget >= LONG
         if self._long:
             session.pool.expect_much()
         if chance and len(record.points):
             self._learn(record.points)
         evolution = Evolution(self._space, self._study.goals, self._rng, record.points, room)
-        evolution.meet(self._screen, session.opening(int(np.clip(budget // 16, 64, 4096))))
-        settled = headway.settled(evolution)
+        evolution.meet(self._screen, session.opening(int(np.clip(budget // 16, 64, 1024))))
+        settled, polished = headway.settled(evolution), None
         for turn in range(done + 1, rounds + 1):
-            for _ in range(0 if settled else round(budget / rounds / brood)):
-                if not session.stop():
-                    self._breed(evolution, brood)
-                    headway.bred += brood
+            while headway.bred < budget * (turn - done) / rounds and not (
+                settled or session.stop()
+            ):
+                headway.bred += (count := brood + int(_GROWTH * headway.bred * self._long))
+                self._breed(evolution, count)
+            if polished:
+                evolution.meet(self._screen, polished())
             if chance or turn == rounds or session.stop() or settled:
                 self._await(0)
-            if turn in (rounds // 2, rounds - 1) and not session.stop():
-                self._polish(evolution)
+            ripe = turn in (rounds // 2, rounds - 1) and not session.stop()
+            polished = self._polish(evolution) if ripe else None
             due = start + round((trials - start) * _due(turn / rounds, chance))
             if session.stop() and not chance:
                 due = min(trials - 1, max(due, len(record.points) + 300))
@@ -102,7 +105,7 @@ class BatchSearch:
                 evolution.absorb(record.points)
             settled = headway.settled(evolution)
             filed = len(evolution.front) and not record.untried(evolution.front.levels).any()
-            if at_most and settled and filed and 2 * turn >= rounds:
+            if at_most and settled and filed and 2 * turn > rounds:
                 record.remember("trials", len(record.points))
                 return
         self._fill_up(trials)
@@ -150,17 +153,21 @@ class BatchSearch:
             return points
         return replace(points, violations=points.violations + self._offsets(points.levels))
 
-    def _polish(self, evolution: Evolution) -> None:
-        """Follow the gradient from each leader, and screen the designs around where it ends."""
-        front, leaders, pool = evolution.kept.front(), evolution.leaders(), self._session.pool
-        if front.size:
-            seed = int(self._rng.integers(2**32))
-            offsets = self._offsets(leaders.levels) if self._offsets else 0 * leaders.violations
-            costs = evolution.kept.costs[front]
-            task = pool.submit(pool.timeout + 30, polished, leaders.levels, offsets, costs, seed)
-            around, tally = gather([task], self._session.stop)[0]
+    def _polish(self, evolution: Evolution) -> Callable[[], Levels] | None:
+        """Have the gradient followed from each leader. Returns what waits for the designs there."""
+        if not len(evolution.front):
+            return None
+        leaders, pool, seed = evolution.leaders(), self._session.pool, self._rng.integers(2**32)
+        offsets = self._offsets(leaders.levels) if self._offsets else 0 * leaders.violations
+        start = leaders.levels, offsets, evolution.front.costs, int(seed)
+        task = pool.put_off(pool.timeout + 30, polish, *start)
+
+        def designs() -> Levels:
+            around, tally = task(self._session.stop)
             self._record.count(tally)
-            evolution.meet(self._screen, around)
+            return around
+
+        return designs
 
     def _make_trials(self, evolution: Evolution, due: int) -> None:
         record = self._record

@@ -10,10 +10,13 @@ from ..host.diagnostics import Rows
 from ..sdk import Array
 from .space import Space
 
-_NEIGHBOURS = 10
+#: Mates are among about so many nearest designs, of which at least so many are looked up.
+_REACH, _MATES = 30, 8
+_SIBLINGS = 4  # children for which a parent's neighbours are looked up once
 _MEMORY = 300  # moves that paid
 #: Each kind of move keeps at least about this share, in case it pays again.
 _FLOOR = 0.04
+_KINDS = ("along the front", "along the settings", "away", "crossover", "far", "again", "mutation")
 
 
 @dataclass(frozen=True)
@@ -32,44 +35,59 @@ class Breeder:
     point along the front and along the limits that bound it.
     """
 
-    KINDS = 7
-
     def __init__(self, space: Space, rng: np.random.Generator) -> None:
         self._space, self._rng = space, rng
         self._paid = np.zeros((1, len(space)))
-        self._tried, self._won = np.ones(self.KINDS), np.full(self.KINDS, 1e-12)
+        self._tried, self._won = np.ones(len(_KINDS)), np.full(len(_KINDS), 1e-12)
 
     def learn(self, kinds: Rows, moves: Array, gains: Array) -> None:
         """Note what each child of the last brood was worth."""
         gains = gains / (gains.sum() or 1)
-        self._tried = 0.8 * self._tried + np.bincount(kinds, minlength=self.KINDS)
-        self._won = 0.8 * self._won + np.bincount(kinds, gains, self.KINDS)
+        self._tried = 0.8 * self._tried + np.bincount(kinds, minlength=len(_KINDS))
+        self._won = 0.8 * self._won + np.bincount(kinds, gains, len(_KINDS))
         best = np.argsort(-gains, kind="stable")[: min(_MEMORY // 10, np.count_nonzero(gains))]
         self._paid = np.vstack([moves[best], self._paid])[:_MEMORY]
 
     def brood(self, stock: Stock, count: int) -> tuple[Rows, Array, Rows]:
         """The parents' rows, their children and the kind of move that made each."""
-        rng, points = self._rng, stock.points
-        rows = rng.choice(len(points), count, p=stock.worth / stock.worth.sum())
-        parents = points[rows]
-        alike, near = (points[self._mates(axes, rows)] for axes in (stock.places, points))
-        far = points[rng.integers(len(points), size=(2, count))]
-        stride = rng.uniform(0.3, 1.1, (count, 1))
-        some = rng.random(parents.shape) < 0.4
-        moves = [
-            stride * (alike[0] - alike[1]),
-            stride * (near[0] - near[1]),
-            stride * (parents - near[0]),
-            some * (alike[0] - parents),
-            0.6 * stride * (far[0] - far[1]) * np.where(rng.random((count, 1)) < 0.5, some, 1),
-            self._paid[rng.integers(len(self._paid), size=count)],
-            self._mutations(count, 1.5),
-        ]
+        rng, points, parents = self._rng, stock.points, -(-count // _SIBLINGS)
+        drawn = rng.choice(len(points), parents, p=stock.worth / stock.worth.sum())
+        distinct, family = np.unique(drawn, return_inverse=True)
+        alike, near = (self._neighbours(axes, distinct) for axes in (stock.places, points))
         rates = self._won / self._tried
         shares = rates / rates.sum() + _FLOOR
-        kinds = rng.choice(self.KINDS, count, p=shares / shares.sum())
-        chosen = np.array(moves)[kinds, np.arange(count)]
-        return rows, parents + chosen + self._mutations(count, 0.3), kinds
+        sizes = rng.multinomial(count, shares / shares.sum())
+        family = np.resize(family, count)
+
+        def move(kind: str, families: Rows) -> Array:
+            size, own = len(families), points[distinct[families]]
+            stride = rng.uniform(0.3, 1.1, (size, 1))
+
+            def mate(mates: Rows) -> Array:
+                return points[mates[families, rng.integers(mates.shape[1], size=size)]]
+
+            def any_of(table: Array) -> Array:
+                return table[rng.integers(len(table), size=size)]
+
+            match kind:
+                case "along the front":
+                    return stride * (mate(alike) - mate(alike))
+                case "along the settings":
+                    return stride * (mate(near) - mate(near))
+                case "away":
+                    return stride * (own - mate(near))
+                case "crossover":
+                    return (rng.random(own.shape) < 0.4) * (mate(alike) - own)
+                case "far":
+                    some = rng.random(own.shape) < np.where(rng.random((size, 1)) < 0.5, 0.4, 1)
+                    return 0.6 * stride * (any_of(points) - any_of(points)) * some
+                case "again":
+                    return any_of(self._paid)
+            return self._mutations(size, 1.5)
+
+        moves = np.vstack([*map(move, _KINDS, np.split(family, sizes.cumsum()[:-1]))])
+        rows, kinds = distinct[family], np.repeat(np.arange(len(_KINDS)), sizes)
+        return rows, points[rows] + moves + self._mutations(count, 0.3), kinds
 
     def from_elite(self, elite: Array, count: int) -> Array:
         """Children that close in on the best of some designs, which are sorted best first."""
@@ -79,15 +97,14 @@ class Breeder:
         stride = rng.uniform(0.3, 1.4, (count, 1))
         return np.asarray(leader + stride * (first - second) + self._mutations(count, 0.8))
 
-    def _mates(self, axes: Array, rows: Rows) -> Rows:
-        """Two near neighbours of each row."""
+    def _neighbours(self, axes: Array, rows: Rows) -> Rows:
+        """The few nearest in a sample reach as far as many in the whole, and are found sooner."""
         from scipy.spatial import KDTree
 
-        reach = min(_NEIGHBOURS, len(axes))
-        distinct, each = np.unique(rows, return_inverse=True)
-        found = KDTree(axes, balanced_tree=False).query(axes[distinct], reach, eps=0.5)[1]
-        near = np.reshape(found, (len(distinct), -1))[each]
-        return np.take_along_axis(near, self._rng.integers(reach, size=(len(rows), 2)), axis=1).T
+        sample = self._rng.permutation(len(axes))[: max(len(axes) * _MATES // _REACH, 10 * _MATES)]
+        count = min(len(sample), max(_MATES, _REACH * len(sample) // len(axes)), len(axes) // 5 + 4)
+        tree = KDTree(axes[sample], compact_nodes=False, balanced_tree=False)
+        return sample[np.reshape(tree.query(axes[rows], count, eps=1)[1], (len(rows), -1))]
 
     def _mutations(self, count: int, settings: float) -> Array:
         """Random moves of any size from one level up, in so many settings on average."""
@@ -95,7 +112,8 @@ class Breeder:
         shape = count, len(space)
         # Part of a level, so that small moves are not always rounded away.
         moves = rng.uniform(-0.245, 0.245, shape) / space.counts
-        rows, axes = np.nonzero(rng.random(shape) < settings / len(space))
+        moved = rng.poisson(count * settings)
+        rows, axes = rng.integers(count, size=moved), rng.integers(len(space), size=moved)
         sizes = np.maximum(10 ** rng.uniform(-2.7, -0.5, len(rows)), 1 / space.counts[axes])
         steps = sizes * rng.standard_normal(len(rows))
         moves[rows, axes] = np.where(space.unordered[axes], rng.uniform(-1, 1, len(rows)), steps)

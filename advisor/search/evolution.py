@@ -14,16 +14,20 @@ from ..study import Goal
 from .breeding import Breeder, Stock
 from .points import Points
 from .preselection import Preselector
-from .selection import in_order, lowest, next_best, placing, scouts_of, thinned, worth_of
+from .selection import in_order, lowest, next_best, placing, scouts_of, thinned
 from .space import Levels, Space
 
 _ELITE = 20  # designs kept for each objective and for the first rank
 _BROAD = 400  # designs on a front
 _SMALLEST = 160  # a front with fewer designs is filled up with the next best
 #: Children bred per child evaluated, the designs that each is held against, and the doubt in that.
-_SURPLUS, _RIVALS, _DOUBT = 5, 8, 0.005
+_SURPLUS, _RIVALS, _DOUBT = 12, 6, 0.005
 #: On a broad front half the children would find a place, so it pays to be choosier.
-_BROAD_SURPLUS, _BROAD_DOUBT, _BROAD_ELITE_SHARE = 14, 0.002, 0.12
+_BROAD_DOUBT, _BROAD_ELITE_SHARE = 0.002, 0.12
+#: What a broken limit weighs against a lag behind the front, and the weight that rules a child out.
+_STRAIN, _HOPELESS = 6, 0.15
+#: Little has been tried near a new design: it breeds this much more, which fades by the generation.
+_YOUTH, _FADING = 8, 0.75
 #: The shares of a brood that come from the elites, from the scouts and from nowhere.
 _ELITE_SHARE, _SCOUT_SHARE, _RANDOM_SHARE = 0.2, 0.12, 0.01
 
@@ -61,7 +65,7 @@ class Evolution:
         self._seen: set[int] = set()
         #: The front comes first in `kept`, the worthiest at its head.
         self.kept = start[:0]
-        self._worth = np.empty(0)
+        self._worth = self._youth = np.empty(0)
         self._places = np.empty((0, len(goals)))
         self._parents = self._scouts = np.empty(0, dtype=np.intp)
         self._elites: list[Rows] = []
@@ -95,18 +99,19 @@ class Evolution:
         space, place, kept = self._space, self._place, self.kept[self._parents]
         worth = np.pad(self._worth, (0, len(kept) - len(self._worth)))
         worth += (worth.mean() or 1) * (0.05 if len(self._worth) >= _SMALLEST else 1)
+        worth *= 1 + self._youth[self._parents]
         stock = Stock(space.points(kept.levels), self._places[self._parents], worth)
-        surplus = _BROAD_SURPLUS if self._broad else _SURPLUS
-        rows, children, kinds = self._breeder.brood(stock, surplus * count)
+        rows, children, kinds = self._breeder.brood(stock, _SURPLUS * count)
         levels = space.snap(children)
-        starts, ends, fresh = stock.points[rows], space.points(levels), self._unseen(levels)
         if self._preselector.ready:
-            changes = self._preselector.changes(starts[fresh], ends[fresh])
-            before = np.hstack([stock.places, np.arcsinh(kept.violations)])
-            outlook = self._outlook(before[rows[fresh]] + changes)
-            fresh = fresh[np.argsort(outlook, kind="stable")]
-        fresh = fresh[:count]
-        parents, starts, ends = kept[rows[fresh]], starts[fresh], ends[fresh]
+            known = np.hstack([stock.places, np.arcsinh(kept.violations)])
+            guesses = self._preselector.guesses(stock.points, known, rows, space.points(levels))
+            order = np.argsort(self._outlook(guesses))
+        else:
+            order = self._rng.permutation(len(levels))
+        fresh = order[self._unseen(levels[order], count)]
+        parents, starts = kept[rows[fresh]], stock.points[rows[fresh]]
+        ends = space.points(levels[fresh])
 
         def take(results: Points) -> None:
             self.absorb(results)
@@ -114,7 +119,7 @@ class Evolution:
             strains = np.arcsinh(born.violations) - np.arcsinh(parents.violations)
             changes = np.clip(np.hstack([place(born.costs) - place(parents.costs), strains]), -3, 3)
             self._preselector.learn(starts[born.ok], ends[born.ok], changes[born.ok])
-            front = dict(zip(space.keys(self.kept.levels), self._worth.tolist(), strict=False))
+            front = dict(zip(space.keys(self.front.levels), self._worth.tolist(), strict=True))
             gains = np.array([front.get(key, 0.0) for key in space.keys(born.levels)]) ** 2
             self._breeder.learn(kinds[fresh], ends - starts, gains)
 
@@ -125,18 +130,30 @@ class Evolution:
         from scipy.spatial import KDTree
 
         expected, strains = np.split(guesses, [len(self._goals)], axis=1)
-        excess, front = np.maximum(strains, 0).sum(axis=1), self._places[: len(self._worth)]
+        excess, front = (
+            _STRAIN * np.maximum(strains, 0).sum(axis=1),
+            self._places[: len(self._worth)],
+        )
         if len(front) < 2 * _RIVALS:
             return np.asarray(excess + 1e-3 * self._rng.random(len(excess)))
-        rivals = KDTree(front, balanced_tree=False).query(expected, _RIVALS, eps=1)[1]
-        lags = [ours - theirs[rivals.T] for ours, theirs in zip(expected.T, front.T, strict=True)]
-        behind, doubt = np.min(lags, axis=0).max(axis=0), _BROAD_DOUBT if self._broad else _DOUBT
-        return np.asarray(behind + excess + doubt * self._rng.standard_normal(len(excess)))
+        hopeful = np.flatnonzero(excess < _HOPELESS)
+        tree = KDTree(front, compact_nodes=False, balanced_tree=False)
+        rivals = np.transpose(tree.query(expected[hopeful], _RIVALS, eps=1)[1])
+        pairs = zip(expected[hopeful].T, front.T, strict=True)
+        outlook = excess + 1
+        behind = np.min([ours - theirs[rivals] for ours, theirs in pairs], axis=0).max(axis=0)
+        doubt = (_BROAD_DOUBT if self._broad else _DOUBT) * self._rng.standard_normal(len(hopeful))
+        outlook[hopeful] = behind + excess[hopeful] + doubt
+        return np.asarray(outlook)
 
-    def _unseen(self, levels: Levels) -> Rows:
-        rows = {
-            key: row for row, key in enumerate(self._space.keys(levels)) if key not in self._seen
-        }
+    def _unseen(self, levels: Levels, most: int | None = None) -> Rows:
+        """The first rows, each of another design, that have not been evaluated."""
+        rows: dict[int, int] = {}
+        for row, key in enumerate(self._space.keys(levels)):
+            if len(rows) == most:
+                break
+            if key not in self._seen:
+                rows.setdefault(key, row)
         return np.array(list(rows.values()), dtype=np.intp)
 
     def _new(self, levels: Levels, take: Callable[[Points], None]) -> Brood:
@@ -154,22 +171,26 @@ class Evolution:
         pool = self.kept + points[points.ok]
         if not len(pool):
             return
-        pool = pool[np.sort(np.unique(self._space.keys(pool.levels), return_index=True)[1])]
+        youth = np.append(_FADING * self._youth, np.full(len(pool) - len(self.kept), _YOUTH))
+        distinct = np.sort(np.unique(self._space.key_array(pool.levels), return_index=True)[1])
+        pool, youth = pool[distinct], youth[distinct]
         whole, excess = pool.front(), pool.excess
-        costs = pool.costs[whole] if whole.size else pool.costs
+        # NumPy sums down a few long columns far sooner where each lies in one piece.
+        every = np.asfortranarray(pool.costs)
+        costs = np.asfortranarray(every[whole]) if whole.size else every
         scale = Scale.of(self._goals, costs, rough=True)
-        elites = [lowest(target, excess, _ELITE) for target in scale.targets(pool.costs).T]
+        elites = [lowest(target, excess, _ELITE) for target in scale.targets(every).T]
         self._place = placing(scale, costs)
-        places = self._place(pool.costs)
-        front = whole[thinned(places[whole], self._room)]
-        worth = worth_of(places[front])
-        front, worth = front[np.argsort(-worth, kind="stable")], -np.sort(-worth)
+        places = self._place(every)
+        left, worth = thinned(places[whole], self._room)
+        front, worth = whole[left][np.argsort(-worth, kind="stable")], -np.sort(-worth)
         parents = in_order(front, next_best(places, excess, _SMALLEST - len(front), front))
         scouts = scouts_of(places, excess, front)
         rows = in_order(parents, scouts, *elites)
         where = np.empty(len(pool), dtype=np.intp)
         where[rows] = np.arange(len(rows))
         self.kept, self._places, self._worth = pool[rows], places[rows], worth
+        self._youth = youth[rows]
         self._parents, self._scouts = where[parents], where[scouts]
         self._elites = [where[elite] for elite in elites]
 
@@ -191,6 +212,6 @@ class Evolution:
         keys, held = self._space.keys, len(filed)
         open_ = np.flatnonzero(~np.isin(keys(self.front.levels), keys(filed.levels)))
         places = np.vstack([self._place(filed.costs), self._places[open_]])
-        rows = thinned(places, held + max(count, 0), held)
+        rows, _ = thinned(places, held + max(count, 0), held)
         cover = open_[rows[rows >= held] - held]
         return self.kept[in_order(leaders, cover, np.arange(len(self.kept)))]

@@ -14,8 +14,9 @@ from ..study import Study
 from .evolution import Evolution
 from .selection import CORNER
 
-#: What counts as no gain: this share of the hypervolume, and this shortfall of any leader.
-_VOLUME, _LEAD = 2e-3, 2e-3
+#: What counts as no gain: this share of the hypervolume, and these shortfalls of the first design
+#: and of the best one in any objective.
+_VOLUME, _FIRST, _ENDS = 3e-3, 2e-3, 0.02
 
 
 class _Stage(NamedTuple):
@@ -26,9 +27,9 @@ class _Stage(NamedTuple):
 
 
 class Headway:
-    """A search has settled once the later half of it has gained nothing.
+    """A search has settled once the last third of it has gained nothing.
 
-    That half is `least` long at the least. Both are counted in designs bred, never in time.
+    That third is `least` long at the least. Both are counted in designs bred, never in time.
     """
 
     def __init__(self, study: Study, least: int) -> None:
@@ -40,11 +41,11 @@ class Headway:
         """Note how a search stands, and hold that against how it stood."""
         stages, excess = self._stages, evolution.kept.excess.min(initial=np.inf)
         stages.append(now := _Stage(self.bred, evolution.front.costs, excess))
-        halfway = min(self.bred // 2, self.bred - self._least)
-        while len(stages) > 1 and stages[1].bred <= halfway:
+        since = min(2 * self.bred // 3, self.bred - self._least)
+        while len(stages) > 1 and stages[1].bred <= since:
             stages.popleft()
         then = stages[0]
-        if then.bred > halfway or not np.isfinite(excess) or excess != then.excess:
+        if then.bred > since or not np.isfinite(excess) or excess != then.excess:
             return False
         same = np.array_equal(np.sort(then.front, axis=0), np.sort(now.front, axis=0))
         return same or self._hardly_better(now.front, then.front)
@@ -61,4 +62,4 @@ class Headway:
             return False
         new, old = (moocore.hypervolume((front - low) / span, ref=CORNER) for front in (now, then))
         lead = scale.targets(then).min(axis=0) - scale.targets(now).min(axis=0)
-        return bool(new - old < _VOLUME * new and lead.max() < _LEAD)
+        return bool(new - old < _VOLUME * new and lead[-1] < _FIRST and lead.max() < _ENDS)

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from optuna.distributions import distribution_to_json
 from optuna.storages.journal import JournalFileBackend
+from optuna.trial import FrozenTrial
 
 from ..errors import RunError
+
+_CREATE_TRIAL = 4  # its code in the format
 
 
 class Journal(JournalFileBackend):
@@ -46,12 +51,37 @@ class Journal(JournalFileBackend):
     def append_logs(self, logs: list[dict[str, Any]]) -> None:
         if self._replaced():
             raise RunError(f"{self._path} no longer holds this search, so it can only be read.")
-        lines = "".join(json.dumps(log, separators=(",", ":")) + "\n" for log in logs)
+        encode = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
+        lines = "".join(encode(log) + "\n" for log in logs)
         try:
             with self._path.open("ab") as file:
                 file.write(lines.encode("utf-8"))
         except OSError as error:
             raise OSError(error.errno, error.strerror, str(self._path)) from error
+
+    def add_trials(self, study: int, trials: Iterable[FrozenTrial]) -> None:
+        """What Optuna's `add_trial` writes for finished trials, in half the time."""
+        now, known = datetime.now(UTC).isoformat(), None
+        head = {"op_code": _CREATE_TRIAL, "worker_id": "advisor", "study_id": study}
+        head |= {"datetime_start": now, "datetime_complete": now}
+        entries = []
+        for trial in trials:
+            kinds, values = trial.distributions, trial.values or [None]
+            if kinds is not known:
+                known, written = kinds, {n: distribution_to_json(d) for n, d in kinds.items()}
+            entries.append(
+                head
+                | {
+                    "state": trial.state,
+                    "value": None if values[1:] else values[0],
+                    "values": values if values[1:] else None,
+                    "distributions": written,
+                    "params": {n: kinds[n].to_internal_repr(v) for n, v in trial.params.items()},
+                    "user_attrs": trial.user_attrs,
+                    "system_attrs": trial.system_attrs,
+                }
+            )
+        self.append_logs(entries)
 
     def sync(self) -> None:
         """Make what was written survive a power cut too."""

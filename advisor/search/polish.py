@@ -19,7 +19,7 @@ _STEPS = 14
 _AROUND = 80
 
 
-def polished(
+def polish(
     study: Study, leaders: Levels, offsets: Array, front: Array, seed: int
 ) -> tuple[Levels, Tally]:
     """Buildable designs around the local optimum of each leader's own target."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..host.diagnostics import Rows
 from ..sdk import Array
 
 #: How much of what was learnt is kept from one generation to the next.
@@ -30,17 +32,19 @@ class Preselector:
     def learn(self, starts: Array, ends: Array, changes: Array) -> None:
         """Take in some steps. Short ones count as much as long ones."""
         lengths = np.linalg.norm(ends - starts, axis=1, keepdims=True) + 0.05
-        terms = self._terms(starts, ends) / lengths
+        terms = (self._terms(ends) - self._terms(starts)) / lengths
         self._normal = _RETAINED * self._normal + terms.T @ terms
         self._moments = _RETAINED * self._moments + terms.T @ (changes / lengths)
         self._steps += len(starts)
 
-    def changes(self, starts: Array, ends: Array) -> Array:
+    def guesses(self, starts: Array, known: Array, rows: Rows, ends: Array) -> Array:
+        """What the designs `ends` give, from what is `known` of their `rows` of `starts`."""
         ridge = 1e-4 * np.eye(len(self._normal))
-        fit = np.linalg.solve(self._normal + ridge, self._moments)
-        return np.asarray(self._terms(starts, ends) @ fit)
+        fit = np.linalg.solve(self._normal + ridge, self._moments).astype(np.float32)
+        return np.asarray((known - self._terms(starts) @ fit)[rows] + self._terms(ends) @ fit)
 
-    def _terms(self, starts: Array, ends: Array) -> Array:
+    def _terms(self, points: Array) -> NDArray[np.float32]:
+        """Single precision is ample for a guess, and twice as quick."""
         first, second = self._pairs
-        old, new = starts.T.copy(), ends.T.copy()
-        return np.vstack([new - old, new[first] * new[second] - old[first] * old[second]]).T
+        axes = np.array(points.T - 0.5, np.float32, order="C")
+        return np.vstack([axes, axes[first] * axes[second]]).T

@@ -6,7 +6,7 @@ import logging
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from typing import Any
@@ -22,6 +22,7 @@ from ..sdk import Mask
 from ..study import Study
 from .dependencies import Digests, merged
 from .identity import model_versions
+from .journal import Journal
 from .parameters import misfit
 from .points import Points, Tally
 from .space import Levels
@@ -49,9 +50,9 @@ class Record:
         *,
         identity: str = "",
         shared: bool = False,
-        sync: Callable[[], None] = lambda: None,
+        journal: Journal | None = None,
     ) -> None:
-        self._study, self.storage, self.shared, self._sync = study, storage, shared, sync
+        self._study, self.storage, self.shared, self._journal = study, storage, shared, journal
         self.format = TrialFormat(study)
         self.space = self.format.space
         with quietly():
@@ -108,7 +109,8 @@ class Record:
             self.remember("files", merged(self.recall("files") or {}, files))
             self._files = files
         self.remember(f"tally {self._worker}", asdict(self._tally))
-        self._sync()
+        if self._journal:
+            self._journal.sync()
 
     def tally(self) -> Tally:
         """The counts of all workers, past and present."""
@@ -198,10 +200,12 @@ class Record:
             row for row, key in enumerate(keys) if key not in self.proposed and key not in taken
         ]
 
-    def add(self, points: Points) -> None:
+    def add(self, points: Points, cause: str = "") -> None:
         """Make finished trials of evaluated designs."""
-        for row in range(len(points)):
-            self.optuna.add_trial(self.format.finished(points[row : row + 1]))
+        if self._journal:
+            self._journal.add_trials(self._id, self.format.finished(points, cause))
+        else:
+            self.optuna.add_trials(self.format.finished(points, cause))
 
     def begin(self, design: Levels) -> Trial:
         """A running trial of a design. Optuna's `ask` would hand out an enqueued one instead."""
@@ -244,7 +248,7 @@ class Record:
         # This worker was silent for so long that another gave the trial up.
         self.refresh()
         if self.space.keys(point.levels)[0] not in self.rows:
-            self.optuna.add_trial(self.format.finished(point, cause))
+            self.add(point[:1], cause)
 
     def give_up(self, numbers: list[int]) -> None:
         """End trials that will never finish. They do not count toward the search's budget."""

@@ -23,13 +23,13 @@ def placing(scale: Scale, front: Array) -> Callable[[Array], Array]:
     Half by ratio and half by difference, so that neither end of a wide range is starved.
     """
 
-    def both(costs: Array) -> Array:
-        return np.stack([costs, scale.shortfalls(costs)])
+    def unit(known: Array) -> Callable[[Array], Array]:
+        low, extent = known.min(axis=0), np.ptp(known, axis=0)
+        extent = np.where(extent > 0, extent, np.abs(low) + 1)
+        return lambda values: (values - low) / extent
 
-    known = both(front)
-    low, extent = known.min(axis=1, keepdims=True), np.ptp(known, axis=1, keepdims=True)
-    extent = np.where(extent > 0, extent, np.abs(low) + 1)
-    return lambda costs: ((both(costs) - low) / extent).mean(axis=0)
+    by_difference, by_ratio = unit(front), unit(scale.shortfalls(front))
+    return lambda costs: (by_difference(costs) + by_ratio(scale.shortfalls(costs))) / 2
 
 
 def lowest(target: Array, excess: Array, count: int) -> Rows:
@@ -48,7 +48,7 @@ def scouts_of(places: Array, excess: Array, front: Rows) -> Rows:
     broken = np.flatnonzero((excess > 0) & (places < 2).all(axis=1))
     if not front.size or not broken.size or places.shape[1] == 1:
         return broken[:0]
-    gaps = np.asarray(KDTree(places[front], balanced_tree=False).query(places[broken])[0])
+    gaps = np.asarray(KDTree(places[front], balanced_tree=False).query(places[broken], eps=0.5)[0])
     ahead = map(np.less_equal.outer, places[front[:400]].T, places[broken].T)
     covered = reduce(np.logical_and, ahead).any(axis=0)
     # Those far from the front for how little they break the limits have the most to show.
@@ -88,12 +88,19 @@ def worth_of(places: Array) -> Array:
     return np.asarray(np.sqrt(np.maximum(moocore.hv_contributions(places, ref=CORNER), 0)))
 
 
-def thinned(places: Array, count: int, held: int = 0) -> Rows:
-    """The `count` rows that cover a front best. Its extremes and the first `held` always stay."""
-    rows = np.arange(len(places))
-    while len(rows) > max(count, places.shape[1]):
+def thinned(places: Array, count: int, held: int = 0) -> tuple[Rows, Array]:
+    """The `count` rows that cover a front best, and their worth before the last were dropped.
+
+    Its extremes and the first `held` always stay.
+    """
+    rows, count = np.arange(len(places)), max(count, places.shape[1])
+    while True:
         worth = worth_of(places[rows])
-        worth[places[rows].argmin(axis=0)] = worth[:held] = np.inf
-        drop = min(len(rows) - count, max(1, len(rows) // 12))
-        rows = np.sort(rows[np.argsort(worth, kind="stable")[drop:]])
-    return rows
+        if len(rows) > count:
+            order = worth.copy()
+            order[places[rows].argmin(axis=0)] = order[:held] = np.inf
+            drop = min(len(rows) - count, max(1, len(rows) // 12))
+            left = np.sort(np.argsort(order, kind="stable")[drop:])
+            rows, worth = rows[left], worth[left]
+        if len(rows) <= count:
+            return rows, worth

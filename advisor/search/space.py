@@ -50,7 +50,10 @@ class Space:
 
     def keys(self, levels: Levels) -> list[int]:
         """One number per design, for telling which have been seen."""
-        return list((levels.astype(np.int64) @ self._mix).tolist())
+        return list(self.key_array(levels).tolist())
+
+    def key_array(self, levels: Levels) -> NDArray[np.int64]:
+        return np.asarray(levels.astype(np.int64) @ self._mix)
 
     def settings(self, design: Levels) -> dict[str, Value]:
         return {

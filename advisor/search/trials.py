@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -37,6 +38,7 @@ class TrialFormat:
             "minimize" if goal.sign > 0 else "maximize" for goal in study.goals
         ]
         self.distributions = {v.name: distribution(v) for v in study.variables}
+        self._whole = [n for n, d in self.distributions.items() if isinstance(d, IntDistribution)]
         self.constraints = [limit.key for limit in study.limits] + ["has a result"]
         self.metric_names = [goal.name for goal in study.goals]
         named = [*self.distributions, *self.metric_names]
@@ -56,8 +58,7 @@ class TrialFormat:
 
     def params(self, design: Levels) -> dict[str, Any]:
         settings: dict[str, Any] = self.space.settings(design)
-        whole = {name for name, d in self.distributions.items() if isinstance(d, IntDistribution)}
-        return {name: int(v) if name in whole else v for name, v in settings.items()}
+        return settings | {name: int(settings[name]) for name in self._whole}
 
     def values(self, point: Points) -> list[float] | None:
         return list((self._signs * point.costs[0]).tolist()) if point.ok[0] else None
@@ -73,23 +74,38 @@ class TrialFormat:
             trial.system_attrs[_FOR_DASHBOARD] = [max(violations)]
         if rounded := _differing(self.params(point.levels[0]), trial.params):
             trial.set_user_attr("rounded", rounded)
-        if not point.ok[0]:
-            trial.set_user_attr("cause", cause or "It has no result.")
-        elif not np.isnan(point.chance[0]):
-            trial.set_user_attr("chance", float(point.chance[0]))
-        trial.set_user_attr("feasible", max(violations) <= 0)
-        trial.set_user_attr("fingerprint", self.fingerprint)
+        for key, value in self._notes(point.ok[0], point.chance[0], violations, cause).items():
+            trial.set_user_attr(key, value)
 
-    def finished(self, point: Points, cause: str = "") -> FrozenTrial:
-        """The first of these points as a whole trial."""
-        trial = create_trial(
-            state=TrialState.COMPLETE if point.ok[0] else TrialState.FAIL,
-            values=self.values(point),
-            params=self.params(point.levels[0]),
-            distributions=self.distributions,
+    def _notes(
+        self, ok: bool, chance: float, violations: list[float], cause: str
+    ) -> dict[str, Any]:
+        notes: dict[str, Any] = {} if ok else {"cause": cause or "It has no result."}
+        notes |= {"chance": float(chance)} if ok and not math.isnan(chance) else {}
+        return notes | {"feasible": max(violations) <= 0, "fingerprint": self.fingerprint}
+
+    def finished(self, points: Points, cause: str = "") -> Iterator[FrozenTrial]:
+        """Points as whole trials. Each is a copy of one blank, which is far quicker to make."""
+        blank = create_trial(state=TrialState.FAIL)
+        for key in self.constraints:
+            blank.set_constraint(key, 0)
+        keys = [*blank.system_attrs, _FOR_DASHBOARD]
+        rows = zip(
+            points.levels,
+            points.ok.tolist(),
+            (self._signs * points.costs).tolist(),
+            points.violations.tolist(),
+            points.chance.tolist(),
+            strict=True,
         )
-        self.annotate(trial, point, cause)
-        return trial
+        for design, ok, values, violations, chance in rows:
+            trial = copy.copy(blank)
+            trial.params, trial.distributions = self.params(design), self.distributions
+            trial.user_attrs = self._notes(ok, chance, violations, cause)
+            trial.system_attrs = dict(zip(keys, [*violations, [max(violations)]], strict=True))
+            if ok:
+                trial.state, trial.values = TrialState.COMPLETE, values
+            yield trial
 
     def holds_result(self, trial: FrozenTrial, unmarked: bool) -> bool:
         """Whether this study's models gave a trial's result. The first release left no mark."""

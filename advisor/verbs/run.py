@@ -153,9 +153,7 @@ def _open_journal(study: Study, name: SearchName, folder: Path, notes: list[str]
         if name.outdated_in(storage):
             notes += folders.take_over(folder, study, name.identity, outdated=True)
             storage = JournalStorage(journal := Journal(path))
-        return Record(
-            study, name.within(storage), storage, identity=name.identity, sync=journal.sync
-        )
+        return Record(study, name.within(storage), storage, identity=name.identity, journal=journal)
     except _DAMAGE as error:
         cause = f"The saved search is damaged ({type(error).__name__})."
         raise InputError(Fault(str(path), "", cause, "Move it away to search afresh.")) from None
