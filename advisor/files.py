@@ -85,3 +85,10 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def cache_folder() -> Path:
+    """Where things are kept that only save time. It may be missing, damaged or read-only."""
+    from platformdirs import user_cache_path
+
+    return user_cache_path("filtration-advisor", appauthor=False)

@@ -9,7 +9,6 @@ from ..study import Goal, Study
 from ..units.conversion import UnitError, from_si
 from ..units.customary import customary
 from ..units.display import figure
-from ..units.spelling import readings
 from . import confidence
 from .assessment import Assessment, BindingLimit, Outcome
 from .wording import COMPARED, difference, digits, limit_text, listing
@@ -113,10 +112,10 @@ def _yearly(study: Study, goal: Goal, design: Outcome, baseline: Outcome) -> str
     basis, unit = objective.per_year
     change = (design.number(goal.name) - baseline.number(goal.name)) * baseline.number(basis)
     duty = "" if study.quantity(basis).unit == "s" else ", at the baseline's duty"
-    product = readings(goal.quantity.unit)[0] * readings(study.quantity(basis).unit)[0]
+    product = f"({goal.quantity.unit})*({study.quantity(basis).unit})"
     unit = customary(unit) if study.display.customary else unit
     try:
-        amount = from_si(abs(change), unit, Quantity(goal.name, str(product), ""))
+        amount = from_si(abs(change), unit, Quantity(goal.name, product, ""))
     except UnitError:
         return ""
     return (

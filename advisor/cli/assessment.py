@@ -7,8 +7,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
 from ..advice.assessment import Assessment, Outcome
 from ..advice.confidence import ranges
 from ..advice.sentences import CHANGES, GAINS, advice
@@ -22,6 +20,8 @@ _NEVER_LEFT_OUT = ("Limits that it breaks", "Warnings", "Where it rests on extra
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
     out = console(errors=True)
     columns = "Searching", BarColumn(), MofNCompleteColumn(), "trials", TimeElapsedColumn()
     with Progress(*columns, console=out, transient=True, disable=not out.is_terminal) as bar:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -89,6 +90,7 @@ def evaluate(
     everything: AllOption = False,
 ) -> None:
     """Rate one design: [given] plus [baseline]."""
+    gc.set_threshold(1_000_000)  # it is soon over, and most of its objects are the libraries' own
     from ..verbs.evaluate import evaluate as rate
     from .assessment import show_evaluation
     from .terminal import say_json

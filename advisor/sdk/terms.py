@@ -16,14 +16,15 @@ from .quantities import Quantity
 
 def term(name: str) -> Quantity:
     """The built-in quantity of this name."""
-    if found := next((quantity for quantity in every_term() if quantity.name == name), None):
-        return found
+    for plugin in _plugins("glossary"):
+        if found := _terms(plugin).get(name):
+            return found
     cure = suggest(name, [q.name for q in every_term()], "Declare a Quantity of your own.")
     raise LookupError(f"the glossary has no {name!r}. {cure}")
 
 
 def every_term() -> Iterator[Quantity]:
-    return (quantity for plugin in _plugins("glossary") for quantity in _terms(plugin))
+    return (quantity for plugin in _plugins("glossary") for quantity in _terms(plugin).values())
 
 
 def built_in(name: str) -> Model:
@@ -45,9 +46,9 @@ def _plugins(first: str) -> list[str]:
 
 
 @cache
-def _terms(plugin: str) -> list[Quantity]:
+def _terms(plugin: str) -> dict[str, Quantity]:
     """Read from its `terms` module, which is whole even while the plugin itself is loading."""
     if not importlib.util.find_spec(f"{plugin}.terms"):
-        return []
+        return {}
     found = vars(importlib.import_module(f"{plugin}.terms")).values()
-    return [quantity for quantity in found if isinstance(quantity, Quantity)]
+    return {quantity.name: quantity for quantity in found if isinstance(quantity, Quantity)}

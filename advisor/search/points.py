@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import moocore
 import numpy as np
 from numpy.typing import NDArray
 
@@ -67,6 +66,8 @@ class Points:
             return feasible
         if self.costs.shape[1] == 1:
             return np.take(feasible, [int(self.costs[feasible].argmin())])
+        import moocore
+
         # Objectives that differ by rounding alone are equal.
         mantissas, exponents = np.frexp(self.costs[feasible])
         return np.compress(

@@ -25,7 +25,7 @@ def read_variable(reader: Reader, raw: object, quantity: Quantity) -> Variable:
     if isinstance(raw, list):
         if not raw:
             raise UnitError("The list is empty.", "Name at least one value.")
-        return Variable(quantity, np.unique([reader.value(item, quantity) for item in raw]), True)
+        return Variable(quantity, np.array(sorted({reader.value(x, quantity) for x in raw})), True)
     if quantity.kind == "choice":
         raise UnitError("A choice is varied over a list.", f"Write {list(quantity.choices)}.")
     example = '{ min = "…", max = "…" } or a list, or move a fixed value to [given]'
@@ -66,7 +66,7 @@ def _dialled(quantity: Quantity, low: float, high: float, display: Display) -> A
     if 0 < first < 100 * step and quantity.step is None:  # a range over decades
         shown = np.append(shown, [float(f"{x:.3g}") for x in np.geomspace(first, last, 3000)])
     inside = [tidy(x * scale + offset) for x in shown if first < x < last]
-    return np.unique(np.clip([low, *inside, high], low, high))
+    return np.array(sorted(set(np.clip([low, *inside, high], low, high).tolist())))
 
 
 def _round_step(wish: float) -> float:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..sdk import Array, Quantity
+from .memory import Linear, remembered
 from .powers import POWER_RULE, has_power
 from .spelling import readings, registry, split_basis
 
@@ -129,24 +130,35 @@ def same_unit(first: str, second: str) -> bool:
 def conversion(unit: str, quantity: Quantity) -> tuple[float, float]:
     """The scale and offset that take a number in `unit` to the quantity's SI unit."""
     plain, basis = split_basis(unit)
+    if not (linear := remembered(plain, quantity.unit, _linear)):
+        raise _refusal(unit, plain, quantity)
+    zero = linear[1] * (quantity.basis != "difference")
+    return tidy(linear[0]), tidy(zero + _basis_offset(unit, basis, quantity))
+
+
+def _linear(unit: str, into: str) -> Linear | None:
+    options, targets = readings(unit), readings(into)
+    if not (options and targets and _fits_a_float(options[0])):
+        return None
+    target = targets[0]
+    for option in (option for option in options if _convertible(option, target)):
+        zero, one = (registry().Quantity(x, option).to(target).magnitude for x in (0.0, 1.0))
+        turns = _has_angle(target) and not _has_angle(option)  # 1/min and Hz count revolutions
+        return (one - zero) * (2 * math.pi if turns else 1), zero
+    return None
+
+
+def _refusal(unit: str, plain: str, quantity: Quantity) -> UnitError:
     usual = f"Use a unit such as {_example_unit(quantity)}."
     if quantity.unit == "1":
         usual = "Write a bare number or a percentage."
     options, targets = readings(plain), readings(quantity.unit)
     if not options or not targets:
         usual += f" {POWER_RULE}" * has_power(unit)
-        raise UnitError(f"{(quantity.unit if options else unit)!r} is not a known unit.", usual)
-    target = targets[0]
+        return UnitError(f"{(quantity.unit if options else unit)!r} is not a known unit.", usual)
     if not _fits_a_float(options[0]):
-        raise UnitError(f"{unit} is too large or too small a unit.", usual)
-    fitting = [option for option in options if _convertible(option, target)]
-    if not fitting:
-        raise _wrong_dimension(unit, options[0], target, quantity, usual)
-    zero, one = (registry().Quantity(x, fitting[0]).to(target).magnitude for x in (0.0, 1.0))
-    scale, zero = one - zero, zero * (quantity.basis != "difference")
-    if _has_angle(target) and not _has_angle(fitting[0]):
-        scale *= 2 * math.pi  # 1/min and Hz count revolutions
-    return tidy(scale), tidy(zero + _basis_offset(unit, basis, quantity))
+        return UnitError(f"{unit} is too large or too small a unit.", usual)
+    return _wrong_dimension(unit, options[0], targets[0], quantity, usual)
 
 
 def _fits_a_float(unit: pint.Unit) -> bool:

@@ -7,6 +7,7 @@ import shutil
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from ..files import cache_folder
 from .powers import powers_are_tame
 
 if TYPE_CHECKING:
@@ -88,12 +89,11 @@ _BASES = tuple(
 @cache
 def registry() -> pint.UnitRegistry[Any]:
     import pint
-    from platformdirs import user_cache_path
 
     units: pint.UnitRegistry[Any]
     folder = None
     try:  # parsing Pint's definitions takes a third of a second, so it keeps them parsed
-        folder = user_cache_path("filtration-advisor", appauthor=False) / "units"
+        folder = cache_folder() / "units"
         units = pint.UnitRegistry(cache_folder=folder)
     except Exception:  # the cache cannot be written, or is damaged, which can raise anything
         if folder:

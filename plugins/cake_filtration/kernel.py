@@ -41,6 +41,7 @@ from .mesh import (
 )
 
 Pieces = NDArray[np.intp]
+_Space = tuple[Array, Pieces, Mask]
 
 #: A step's share of the time since the pressure last changed, of the solids that it may add, and
 #: of the liquid that it may press out.
@@ -237,12 +238,15 @@ def _conductances(
 
 
 @compiled
-def _march(law: Array, row: Array, voids: Array, stages: Array, pump: Array, full: bool) -> None:
+def _march(
+    law: Array, row: Array, voids: Array, stages: Array, pump: Array, full: bool, work_space: _Space
+) -> None:
     n = len(voids)
-    w, pieces, rigid = np.zeros((9, n + 1)), np.zeros(n, np.intp), np.zeros(n, np.bool_)
+    w, pieces, rigid = work_space
     mean = 0.0
     for i in range(n):
         w[_VOIDS, i] = w[_OLD, i] = voids[i]
+        rigid[i] = False
         mean += WIDTHS[i] * voids[i]
         w[_POTENTIAL, i] = _look(law, _E, _G, voids[i], _BOTTOM)
         pieces[i] = _piece(law, _G, w[_POTENTIAL, i], _BOTTOM)
@@ -339,11 +343,20 @@ def _march(law: Array, row: Array, voids: Array, stages: Array, pump: Array, ful
 
 
 @compiled
+def _march_all(
+    laws: Array, rows: Array, voids: Array, stages: Array, pump: Array, full: bool, space: _Space
+) -> None:
+    for design in range(len(rows)):
+        _march(laws[design], rows[design], voids[design], stages[design], pump, full, space)
+
+
 def march(laws: Array, rows: Array, voids: Array, stages: Array, pump: Array, full: bool) -> None:
     """Bring each design's `rows` and `voids` to the end of its duration.
 
     A design's law has rows of p, G and e, and its stages rows of their pressure limits and their
     ends. `pump` has rows of rising flows and their pressures, and no columns where there is none.
     """
-    for design in range(len(rows)):
-        _march(laws[design], rows[design], voids[design], stages[design], pump, full)
+    # A kernel that made its own arrays would take a twentieth of a second longer to load.
+    n = voids.shape[1]
+    space = np.zeros((9, n + 1)), np.zeros(n, np.intp), np.zeros(n, np.bool_)
+    _march_all(laws, rows, voids, stages, pump, full, space)

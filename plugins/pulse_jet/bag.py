@@ -88,7 +88,7 @@ def peaks_and_rates(pulse: Pulse, sound: Array | None = None) -> tuple[Array, Ar
     if sound is not None:
         chosen = np.maximum(chosen, (48, 20))  # a sound wave keeps its sharp front
     result = np.empty((2, len(chosen), STATIONS))
-    for cells in np.unique(chosen[:, 0]):
+    for cells in set(chosen[:, 0].tolist()):
         rows = np.flatnonzero(chosen[:, 0] == cells)
         part = Pulse(*(values[rows] for values in pulse))
         result[:, rows] = _solve(part, slowness[rows], cells, chosen[rows[0], 1])
@@ -110,7 +110,7 @@ def _solve(pulse: Pulse, slowness: Array, cells: int, refinement: int) -> Array:
     bags, softness = np.stack([length, diffusivity, friction]), slowness**2
     result = np.empty((2, len(length), STATIONS))
     inlet = inlet_history(pulse, times) / density
-    march(bags, softness if softness.any() else None, times, inlet, int(cells), result)
+    march(bags, softness if softness.any() else None, times, inlet, cells, result)
     return result * density
 
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import jinja2
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
+from ...files import cache_folder
 from ...sdk import Picture
 from ...units.display import Display
 from ..as_json import FORMAT
@@ -19,29 +22,41 @@ if TYPE_CHECKING:
     from ...advice.assessment import Assessment
 
 Rows = Sequence[Sequence[str]]
+#: Holds the place of five megabytes, which Jinja would copy several times. Escaped text has no "<".
+_PLOTLY = Markup("<plotly>")
+
+
+class _DispensableCache(jinja2.FileSystemBytecodeCache):
+    """Compiled templates. A cache that is damaged or cannot be written costs only time."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(Exception):  # unpickling a damaged file can raise anything
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
 
 
 @cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        bytecode_cache=_DispensableCache(str(cache_folder())),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    templates.globals |= {"plotly": _plotly_script, "format": FORMAT}
+    templates.globals |= {"plotly": lambda: _PLOTLY, "format": FORMAT}
     return templates
 
 
-def _plotly_script() -> Markup:
+def render(template: str, **values: object) -> str:
     from plotly.offline import get_plotlyjs
 
-    return Markup(get_plotlyjs())
-
-
-def render(template: str, **values: object) -> str:
-    return _templates().get_template(template).render(**values)
+    before, found, after = _templates().get_template(template).render(**values).partition(_PLOTLY)
+    return "".join([before, get_plotlyjs() if found else "", after])
 
 
 def report_page(assessment: Assessment) -> str:
