@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -90,6 +90,15 @@ class Plant:
         for _, rating in self.ratings:
             found = {k: v for k, v in rating.defaults(names).items() if k in own} | found
         return found
+
+    def inactive(self, values: Mapping[str, object]) -> dict[str, str]:
+        """The inputs that cannot act with the choices among some values, each with that choice."""
+        return {
+            name: choice
+            for name, declared in self.inputs.items()
+            for choice in declared.only_if[:1]
+            if choice in values and values[choice] not in declared.only_if[1:]
+        }
 
     def evaluate(
         self, inputs: Inputs, least: int = 1, draws: ErrorDraws | None = None

@@ -101,8 +101,9 @@ class Rated:
         """Where a design leaves what the models or the materials were tested for."""
         study = self.study
         said = [*map(study.display.sentence, self.evaluation.said(row, "extrapolated"))]
+        inactive = study.plant.inactive(self.row_inputs(row))
         for name, far in self.untested().items():
-            if far[row]:
+            if far[row] and name not in inactive:
                 (tested, file), value = study.tested[name], float(self.values(name)[row])
                 scope = f"that {file} was measured in"
                 said.append(study.display.outside(study.quantity(name), value, tested, scope))

@@ -30,6 +30,8 @@ class Input:
         derive: Makes the default follow other inputs, which it is handed by name, as arrays.
             The middle of a material's tested range stands under "tested.NAME", and the study's own
             value under "given.NAME". Where it reads a name that has no value, `default` holds.
+        only_if: The name of a choice, and then its values with which this input can act. A study
+            that has settled on another value leaves the input out.
     """
 
     quantity: Quantity
@@ -41,6 +43,7 @@ class Input:
     optional: bool = False
     spread: float = 0.0
     derive: Callable[[Mapping[str, Any]], Array | float] | None = None
+    only_if: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

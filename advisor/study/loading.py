@@ -112,12 +112,15 @@ class _Loader:
         baseline = self._values(self._section("baseline"), "[baseline]") or None
         cases = self._cases(fixed)
         variables = self._variables(fixed)
+        inactive = self._leave_out_inactive(variables, [baseline or {}, *cases.values()])
+        variables = tuple(variable for variable in variables if variable.name not in inactive)
         goals, limits = self._aims()
         chance, samples = None, 0
         with reader.at(study.file, "[risk]"):
             chance, samples = read_risk(self._section("risk"))
         if "*" not in self.named:
-            reader.faults += map(self._explained, self.plant.machine.faults(self.named, study.file))
+            lacking = self.plant.machine.faults(self.named, study.file)
+            reader.faults += (self._explained(f) for f in lacking if f.place not in inactive)
         mentioned = {*self.named, *(baseline or ()), *self._section("objectives")}
         plant = self.plant.narrowed(mentioned.union(self._section("limits"), *cases.values()))
         spreads, exchange_rate = self._spreads(plant), self._exchange_rate(plant)
@@ -150,6 +153,26 @@ class _Loader:
             draws=weighed.draws,
             misfits=tuple(weighed.misfits),
         )
+
+    def _leave_out_inactive(
+        self, variables: tuple[Variable, ...], others: list[dict[str, Value]]
+    ) -> set[str]:
+        """Drop the inputs that cannot act with a choice that holds for every design, and say so."""
+        open_ = {variable.name for variable in variables}.union(*others)
+        known = self.plant.defaults(self.named) | {n: s.value for n, s in self.given.items()}
+        inactive = self.plant.inactive({n: v for n, v in known.items() if n not in open_})
+        stated = [name for name in inactive if name in self.named | open_]
+        for choice in dict.fromkeys(map(inactive.__getitem__, stated)):
+            names = ", ".join(name for name in stated if inactive[name] == choice)
+            self.warnings.append(
+                f"Left out, as of no use where {choice} is {known[choice]}: {names}."
+            )
+        for name in stated:
+            self.given.pop(name, None)
+            self.spreads.pop(name, None)
+            for values in others:
+                values.pop(name, None)
+        return set(stated)
 
     def _display(self) -> Display:
         own = self.reader.display

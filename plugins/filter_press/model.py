@@ -20,6 +20,7 @@ _FORMATION = Slot(
     ),
     returns=(*liquid.FORMATION.returns, term("final_pressure"), term("energy_per_cycle")),
 )
+_MEMBRANE = "press_type", "membrane"
 MODEL = Model(
     "filter_press",
     "A membrane, chamber or plate-and-frame press: fill, filter, wash, squeeze, blow, change over.",
@@ -33,20 +34,31 @@ MODEL = Model(
         Input(terms.fill_time, optional=True),
         Input(term("filtration_time"), optional=True),
         Input(term("target_filtrate"), optional=True),
-        Input(terms.presqueeze_pressure, optional=True),
-        Input(terms.presqueeze_time, optional=True),
+        Input(terms.presqueeze_pressure, optional=True, only_if=_MEMBRANE),
+        Input(terms.presqueeze_time, optional=True, only_if=_MEMBRANE),
         *(Input(amount, optional=True) for amount in liquid.WASH_AMOUNTS),
         Input(terms.wash_pressure, optional=True),
         Input(terms.wash_path, optional=True),
-        *(
-            Input(term(f"{step}_{setting}"), optional=True)
-            for step in ("squeeze", "blow")
-            for setting in ("pressure", "time")
-        ),
+        Input(term("squeeze_pressure"), optional=True, only_if=_MEMBRANE),
+        Input(term("squeeze_time"), optional=True, only_if=_MEMBRANE),
+        Input(term("blow_pressure"), optional=True),
+        Input(term("blow_time"), optional=True),
         Input(term("changeover_time"), 900.0, "assumed", "a press with a plate shifter"),
-        Input(terms.inflation_time, 30.0, "assumed", "a squeeze pump or air of the usual size"),
-        Input(terms.inflation_flow, optional=True),
-        Input(terms.membrane_stroke, 0.5, "assumed", "travel to the middle of the chamber"),
+        Input(
+            terms.inflation_time,
+            30.0,
+            "assumed",
+            "a squeeze pump or air of the usual size",
+            only_if=_MEMBRANE,
+        ),
+        Input(terms.inflation_flow, optional=True, only_if=_MEMBRANE),
+        Input(
+            terms.membrane_stroke,
+            0.5,
+            "assumed",
+            "travel to the middle of the chamber",
+            only_if=_MEMBRANE,
+        ),
         Input(terms.plate_rating, optional=True),
         Input(term("thinnest_cake"), optional=True),
         Input(terms.chamber_area, optional=True),
