@@ -9,7 +9,7 @@ from pathlib import Path
 from ..study import Study
 from ..study.documents import bundled, read, with_materials
 from ..study.parts import Setting
-from .wording import listing
+from .wording import listing, still_examples
 
 _MOST_NAMED = 8
 _ORIGINS = ("given", "fitted", "calibrated", "published", "assumed")
@@ -39,7 +39,7 @@ def basis(study: Study, settings: Mapping[str, object]) -> list[str]:
         said.append(f"Assumed, beside the models' defaults: {named}.")
     if borrowed := bundled_materials(study):
         said.append(f"It uses the bundled {listing(borrowed)}: not measured on your material.")
-    return said
+    return said + still_examples(study)
 
 
 def own_first(study: Study) -> dict[str, Setting]:

@@ -47,6 +47,10 @@ def verdict(assessment: Assessment) -> list[str]:
         how = "extrapolates least" if tested.extrapolations else "does not"
         trade = " ".join(against_first(assessment, tested)) or "It is as good."
         said.append(f'"Tested" is the best design that {how}. {trade}')
+    if baseline and assessment.study.examples.get("baseline"):
+        said.append(
+            "The baseline still has an example's values, so the gains are not your plant's."
+        )
     if baseline and baseline.breaches:
         said.append(f"The baseline does not meet the limits. {' '.join(baseline.breaches)}")
     return said

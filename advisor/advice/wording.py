@@ -26,6 +26,17 @@ def limit_text(study: Study, key: str) -> str:
     return limits.get(key, "the model's range")
 
 
+def still_examples(study: Study) -> list[str]:
+    """A sentence on the entries that came with an example, if any is left."""
+    kinds = {"baseline": "the baseline's", "vary": "the range of", "limits": "the limit on"}
+    said = [
+        f"{words} {listing(study.quantity(name).label for name in names)}"
+        for section, words in kinds.items()
+        if (names := study.examples.get(section))
+    ]
+    return [f"Still the example's, not yours: {'; '.join(said)}."] if said else []
+
+
 def percent(risk: Risk) -> str:
     """A chance, never claimed more finely than its samples can show."""
     if risk.capped:

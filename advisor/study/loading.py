@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -48,6 +48,7 @@ _STUDY_ONLY = (
     "baseline",
     "cases",
     "risk",
+    "examples",
 )
 _ORIGINS = ("given", "fitted", "published", "calibrated", "assumed")
 
@@ -128,6 +129,13 @@ class _Loader:
         if chance and not spreads and not weighed.errors and not reader.faults:
             cause = "A chance is required, but no input has a spread."
             reader.faults.append(Fault(study.file, "[risk]", cause, "Add a [spread] section."))
+        examples = self._examples(
+            {
+                "vary": [variable.name for variable in variables],
+                "baseline": [name for name in baseline or () if name not in fixed],
+                "limits": dict.fromkeys(limit.quantity.name for limit in limits),
+            }
+        )
         return Study(
             source=self.source,
             path=study.path,
@@ -152,7 +160,17 @@ class _Loader:
             errors=weighed.errors,
             draws=weighed.draws,
             misfits=tuple(weighed.misfits),
+            examples=examples,
         )
+
+    def _examples(self, in_force: Mapping[str, Collection[str]]) -> dict[str, tuple[str, ...]]:
+        found = {}
+        with self.reader.at(self.study.file, "[examples]"):
+            for section, names in table(self._section("examples"), in_force, "").items():
+                if not isinstance(names, list):
+                    raise UnitError(f"{names!r} is not a list.", f'Write {section} = ["name"].')
+                found[section] = tuple(name for name in in_force[section] if name in names)
+        return found
 
     def _leave_out_inactive(
         self, variables: tuple[Variable, ...], others: list[dict[str, Value]]

@@ -165,6 +165,8 @@ class Study:
     draws: Mapping[str, Array] = field(default_factory=dict)
     #: A sentence on each material that comes from a poor fit.
     misfits: tuple[str, ...] = ()
+    #: By section, the entries that came with an example and that the user has not confirmed.
+    examples: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def file(self) -> str:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,20 +10,14 @@ from ...advice.assessment import Assessment, Outcome
 from ...advice.sentences import advice
 from ...advice.verdict import baseline_is_as_good, search_note, verdict
 from ...advice.wording import SAFE, difference, digits, percent, span
-from ...errors import InputError
 from ...rating.ranking import APART, TOP
 from ...study import Study
-from ...study.documents import bundled, read
-from ...study.reader import Reader
-from ...units.conversion import UnitError
 from ...units.display import figure
 from .. import tables
 from ..as_json import versions
 from .charts import axis_title, chart, numbers
 
 _SENSITIVITIES = 10
-#: A job that is started in US units has its values rounded to three digits.
-_ROUNDED = 5e-3
 
 
 def view(assessment: Assessment) -> dict[str, Any]:
@@ -87,34 +79,15 @@ def _text(cell: tables.Cell) -> str:
     return figure(cell, 6) if isinstance(cell, float) else str(cell)
 
 
-def _examples(study: Study) -> set[str]:
-    """The baseline's settings that still have the values of the job that the study began as.
-
-    A study bears its job's name. Under another name, only a whole baseline is no coincidence.
-    """
-    baseline, found = study.baseline or {}, set[str]()
-    for key, path in bundled(study.host, "jobs").items():
-        with suppress(InputError, UnitError):
-            job = read(path, key).data
-            stated = job.get("baseline")
-            if job.get("model") != study.plant.machine.model.name or not isinstance(stated, dict):
-                continue
-            same = set()
-            for name in stated.keys() & baseline.keys():
-                old, new = Reader().value(stated[name], study.quantity(name)), baseline[name]
-                if isinstance(old, float) and isinstance(new, float):
-                    new = old if math.isclose(old, new, rel_tol=_ROUNDED) else new
-                if old == new:
-                    same.add(name)
-            if study.path.stem.startswith(key) or same == set(baseline):
-                found |= same
-    return found
+def _examples(study: Study, design: Outcome) -> set[str]:
+    """The baseline's settings that are still an example's, and that matter to a design."""
+    return set(study.examples.get("baseline", ())) - design.idle.keys()
 
 
 def tiles_of(assessment: Assessment, design: Outcome) -> list[dict[str, str]]:
     study, baseline, tiles = assessment.study, assessment.baseline, []
     goals = {goal.name: goal for goal in study.goals}
-    against = "example baseline" if _examples(study) - design.idle.keys() else "baseline"
+    against = "example baseline" if _examples(study, design) else "baseline"
     for name in list(goals or study.plant.machine.model.headline or design.outputs)[:5]:
         if name not in design:
             continue
@@ -158,10 +131,10 @@ def settings_table(assessment: Assessment, design: Outcome) -> list[list[str]]:
     rows = [
         ["setting", *["baseline", "recommended" if assessment.front else "value"][-len(shown) :]]
     ]
-    examples = _examples(study) - design.idle.keys()
+    examples = _examples(study, design)
     if examples and len(shown) > 1:
         whole = examples >= shown[0].settings.keys() - design.idle.keys()
-        rows[0][1] = f"baseline ({'still' if whole else 'partly'} the job's example)"
+        rows[0][1] = f"baseline ({'still' if whole else 'partly'} the example's)"
     for name in dict.fromkeys(name for each in shown[::-1] for name in each.settings):
         quantity = study.quantity(name)
         values = [
