@@ -15,7 +15,7 @@ from ..study.currency import is_price
 from .assessment import Assessment, Outcome
 from .basis import basis
 from .verdict import baseline_is_as_good
-from .wording import COMPARED, SAFE, digits, listing, percent, span
+from .wording import SAFE, digits, listing, percent, span
 
 
 @dataclass(frozen=True)
@@ -118,8 +118,7 @@ class Comparison:
         study = self._shown_as(entry, name)
         if name in entry.design.settings or name not in entry.design.outputs:
             return study.display.setting(study.quantity(name), entry.design[name])
-        supported = max(COMPARED, digits(study, entry.design, name))
-        return study.display.text(study.quantity(name), entry.design[name], supported)
+        return study.display.text(study.quantity(name), entry.design[name], digits(study))
 
     def _with_range(self, entry: Entry, name: str) -> str:
         within = name in entry.design and span(self._shown_as(entry, name), entry.design, name)

@@ -11,7 +11,7 @@ from ..units.customary import customary
 from ..units.display import figure
 from . import confidence
 from .assessment import Assessment, BindingLimit, Outcome
-from .wording import COMPARED, difference, digits, limit_text, listing
+from .wording import difference, digits, limit_text, listing
 
 CHANGES, GAINS = "What changes against the baseline", "What that gains and costs"
 
@@ -101,8 +101,7 @@ def _gains(study: Study, design: Outcome, baseline: Outcome | None) -> Iterator[
 
 
 def _figure(study: Study, design: Outcome, name: str) -> str:
-    shown = max(digits(study, design, name), COMPARED)
-    return study.display.text(study.quantity(name), design.number(name), shown)
+    return study.display.text(study.quantity(name), design.number(name), digits(study))
 
 
 def _yearly(study: Study, goal: Goal, design: Outcome, baseline: Outcome) -> str:

@@ -7,13 +7,11 @@ from collections.abc import Iterable
 from ..rating.risk import Risk
 from ..sdk import Quantity
 from ..study import Study
-from ..units.display import digits_for, figure
+from ..units.display import figure
 from .assessment import Outcome
 
 #: A design with a smaller chance of meeting its limits is called marginal.
 SAFE = 0.8
-#: Designs share most of their errors, so figures that are compared keep at least so many digits.
-COMPARED = 3
 
 
 def listing(items: Iterable[str]) -> str:
@@ -57,14 +55,12 @@ def difference(study: Study, quantity: Quantity, change: float, base: float) -> 
     )
 
 
-def digits(study: Study, design: Outcome, name: str) -> int:
-    """The significant digits that a figure's range supports."""
-    if not design.risk or name not in design.risk.ranges:
-        return 4
-    quantity, display = study.quantity(name), study.display
-    low, high = design.risk.ranges[name]
-    width = (high - low) / display.scale(quantity)
-    return digits_for(display.number(quantity, design.number(name)), width)
+def digits(study: Study) -> int:
+    """The significant digits of a result: one rule, so that it reads the same wherever it stands.
+
+    Designs share most of their errors, so a third digit tells them apart even within a wide range.
+    """
+    return 3 if study.spreads or study.errors else 4
 
 
 def span(study: Study, design: Outcome, name: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..advice.assessment import Assessment, Front
+from ..advice.wording import digits
 from ..output.report.charts import COLOURS, Chart, axis_title, numbers
 from ..rating.designs import Rated, rate
 from ..rating.ranking import Scale, distinct_top
@@ -99,9 +100,11 @@ class Preview:
         """The header, and the cells of the top designs by their row."""
         study, settings = self.found.study, self.front.settings
         columns = [(study.quantity(n), c, 7) for n, c in settings.items()]
-        columns += [(study.quantity(n), c.tolist(), 3) for n, c in self.objectives.items()]
+        columns += [
+            (study.quantity(n), c.tolist(), digits(study)) for n, c in self.objectives.items()
+        ]
         return [study.display.label(q) for q, _, _ in columns], {
-            row: [study.display.bare(q, column[row], digits) for q, column, digits in columns]
+            row: [study.display.bare(q, column[row], shown) for q, column, shown in columns]
             for row in self.ranked
         }
 

@@ -57,9 +57,7 @@ def show_evaluation(assessment: Assessment, report: Path | None, *, everything: 
     for names in (design.settings, [n for n in leading if n not in design.settings], others):
         for name in dict.fromkeys(name for name in names if name in design):
             quantity = study.quantity(name)
-            shown = (
-                7 if name in design.settings else 4 if everything else digits(study, design, name)
-            )
+            shown = 7 if name in design.settings else 4 if everything else digits(study)
             value = study.display.bare(quantity, design[name], shown)
             within = span(study, design, name).removesuffix(f" {study.display.unit(quantity)}")
             rows.append([study.display.label(quantity), value, within])

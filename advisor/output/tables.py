@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from ..advice.assessment import Assessment, Outcome
 from ..advice.sentences import warnings
-from ..advice.wording import COMPARED, digits, percent
+from ..advice.wording import digits, percent
 from ..errors import printable
 from ..sdk.quantities import Value
 from ..study import Study
@@ -52,12 +52,11 @@ def summary(assessment: Assessment, *, brief: bool = False) -> list[list[str]]:
     for names in (settings, goals, others * (not brief)):
         for name in names:
             quantity = study.quantity(name)
-            supported = max(
-                [COMPARED, *(digits(study, d, name) for d in designs.values() if name in d)]
-            )
             cells = [
                 study.display.bare(
-                    quantity, d.settings.get(name, d[name]), 7 if names is settings else supported
+                    quantity,
+                    d.settings.get(name, d[name]),
+                    7 if names is settings else digits(study),
                 )
                 if name in d
                 else "-"

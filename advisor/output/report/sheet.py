@@ -9,7 +9,7 @@ from ...advice.assessment import Assessment, Outcome
 from ...advice.basis import basis, own_first
 from ...advice.idle_settings import idle_settings
 from ...advice.sentences import advice
-from ...advice.wording import COMPARED, digits, percent, span
+from ...advice.wording import digits, percent, span
 from ...sdk.quantities import Value
 from ...study import Study
 from ..as_json import versions
@@ -101,9 +101,7 @@ def _expected(study: Study, design: Outcome) -> list[list[str]]:
         *(
             [
                 study.quantity(name).label,
-                study.display.text(
-                    study.quantity(name), design[name], max(COMPARED, digits(study, design, name))
-                ),
+                study.display.text(study.quantity(name), design[name], digits(study)),
                 span(study, design, name),
             ]
             for name in dict.fromkeys(names)

@@ -94,7 +94,7 @@ def tiles_of(assessment: Assessment, design: Outcome) -> list[dict[str, str]]:
         quantity, value, display = study.quantity(name), design.number(name), study.display
         tile = {
             "label": quantity.label,
-            "value": display.bare(quantity, value, digits(study, design, name)),
+            "value": display.bare(quantity, value, digits(study)),
             "unit": display.unit(quantity),
             "meaning": quantity.meaning,
         }
@@ -154,7 +154,9 @@ def design_view(assessment: Assessment, label: str, design: Outcome) -> dict[str
     outputs = [
         [
             name,
-            study.display.text(study.quantity(name), value) if name in design else "-",
+            study.display.text(study.quantity(name), value, digits(study))
+            if name in design
+            else "-",
             study.quantity(name).meaning,
         ]
         for name, value in design.outputs.items()
@@ -246,6 +248,7 @@ def _front(assessment: Assessment) -> dict[str, Any] | None:
         "shortfalls": front.scale.shortfalls(front.costs).tolist(),
         "places": front.places.tolist(),
         "top": front.top,
+        "digits": digits(study),
         "rule": {"top": TOP, "apart": APART},
         "command": " ".join(["advisor evaluate", *_arguments(study)]),
     }

@@ -4,7 +4,7 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 const one = (selector) => document.querySelector(selector);
 const front = one("#front-data") && JSON.parse(one("#front-data").textContent);
 const sliders = all(".weight input");
-const figure = (value) => String(Number(value.toPrecision(4)));
+const figure = (value) => String(Number(value.toPrecision(front.digits)));
 let chosen = null; // a row of the front
 let ranked = [];
 let scores = [];
