@@ -41,7 +41,7 @@ def apply_windows(
             if ":" in last and high < low:
                 high += clocks.DAY
             if high < low:
-                raise UnitError("The window ends before it starts.", _FORM)
+                raise UnitError("The window ends before it starts.", "Swap its ends.")
         except UnitError as error:
             raise InputError(Fault("", f"--window {window}", error.cause, error.cure)) from None
         outside = (run[name] < low - 1e-9 * abs(low)) | (run[name] > high + 1e-9 * abs(high))
@@ -53,9 +53,9 @@ def apply_windows(
 
 def _end(text: str, quantity: Quantity, start: float | None) -> float:
     """On a column of clock times, which begins at `start`, a duration counts from there."""
-    if ":" not in text:
+    if ":" not in text or start is None:
         return parse_value(text, quantity) + (start or 0)
     clock = float(clocks.seconds(np.array([text]), "h:min")[0])
-    if start is None or not math.isfinite(clock):
-        raise UnitError(f"{text} is no time on this column.", _FORM)
+    if not math.isfinite(clock):
+        raise UnitError(f"{text} is no time of day.", "Write it as 13:45, or as 10 min.")
     return clock + clocks.DAY * (clock < start - clocks.DAY / 4)

@@ -82,6 +82,14 @@ def _plain_digits(digits: str, has_power: bool) -> str:
 def parse_value(raw: object, quantity: Quantity, *, difference: bool = False) -> float:
     """A typed value in SI. A `difference`, such as a step or a spread, has no zero point."""
     number, unit = split_value(raw)
+    if quantity.unit == "s" and (clock := re.fullmatch(r":([0-5]\d)\s*(?:h|min)?", unit)):
+        total = f"{60 * number + int(clock[1]):g}"
+        raise UnitError(
+            f"{raw} could be hours and minutes, or minutes and seconds.",
+            f"Write {total} min for the first, or {total} s for the second.",
+        )
+    if quantity.unit == "s" and unit.startswith(":"):
+        raise UnitError(f"{raw} is written as a clock time.", "Write a duration, as in 90 min.")
     if not unit and quantity.unit != "1":
         raise UnitError(
             f"{raw} has no unit.",
