@@ -82,7 +82,8 @@ COMPRESSIBILITY = Unknown(
 
 def warn_of_one_pressure(lab: Lab, found: Estimate, pressure: float) -> None:
     lab.warn(
-        f"{found.name} holds at {lab.text(term('reference_pressure'), pressure)}. With no "
-        "compressibility, a study takes the cake as incompressible, which promises too much at "
-        "higher pressures."
+        f"{found.name} holds at {lab.text(term('reference_pressure'), pressure)}. This test "
+        "gives no compressibility. A study takes that from another of its materials if one has it, "
+        "and otherwise takes the cake as incompressible, which promises too much at higher "
+        "pressures."
     )
