@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -39,24 +39,34 @@ class _DispensableCache(jinja2.FileSystemBytecodeCache):
 
 
 @cache
-def _templates() -> jinja2.Environment:
+def environment(*folders: Path, said: Callable[[object], str] = str) -> jinja2.Environment:
+    """The templates, after those in some folders. `said` words the advisor's own sentences."""
     templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=jinja2.FileSystemLoader([*folders, Path(__file__).with_name("templates")]),
         bytecode_cache=_DispensableCache(str(cache_folder())),
+        auto_reload=False,
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     templates.globals |= {"plotly": lambda: _PLOTLY, "format": FORMAT}
+    templates.filters["said"] = said
     return templates
 
 
 def render(template: str, **values: object) -> str:
+    return with_plotly(environment().get_template(template).render(**values))
+
+
+def with_plotly(page: str) -> str:
+    """A filled template, with Plotly's script where it asks for that."""
+    before, found, after = page.partition(_PLOTLY)
+    if not found:
+        return page
     from plotly.offline import get_plotlyjs
 
-    before, found, after = _templates().get_template(template).render(**values).partition(_PLOTLY)
-    return "".join([before, get_plotlyjs() if found else "", after])
+    return "".join([before, get_plotlyjs(), after])
 
 
 def report_page(assessment: Assessment) -> str:

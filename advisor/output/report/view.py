@@ -16,24 +16,29 @@ from ...units.display import figure
 from .. import tables
 from ..as_json import versions
 from .charts import axis_title, chart, numbers
+from .margins import margins
 
 _SENSITIVITIES = 10
 
 
-def view(assessment: Assessment) -> dict[str, Any]:
+def view(assessment: Assessment, selected: tuple[str, Outcome] | None = None) -> dict[str, Any]:
+    """It opens on the recommended design, or on one that is `selected` with its label."""
     study, designs = assessment.study, assessment.columns()
     label, lead = next(iter(designs.items()))
     keep = assessment.baseline if baseline_is_as_good(assessment) else None
     if keep:
         label, lead = "Baseline", keep
+    recommended, (label, lead) = label, selected or (label, lead)
+    designs[label] = lead
     models = study.plant.models()
     return {
         "title": study.title,
         "verdict": verdict(assessment),
         "tone": tone_of(assessment, lead),
         "lead": label,
+        "is_selected": label != recommended,
         "tiles": tiles_of(assessment, lead),
-        "settings": settings_table(assessment, lead),
+        "settings": settings_table(assessment, lead, label if label != recommended else ""),
         "measure": advice(assessment, lead).get("Measure this first", []),
         "extrapolations": lead.extrapolations,
         "breaches": lead.breaches,
@@ -124,13 +129,12 @@ def tiles_of(assessment: Assessment, design: Outcome) -> list[dict[str, str]]:
     return tiles
 
 
-def settings_table(assessment: Assessment, design: Outcome) -> list[list[str]]:
+def settings_table(assessment: Assessment, design: Outcome, label: str = "") -> list[list[str]]:
     study = assessment.study
     shown = [each for each in (assessment.baseline, design) if each]
     shown = shown[-1:] if shown[0] is design else shown
-    rows = [
-        ["setting", *["baseline", "recommended" if assessment.front else "value"][-len(shown) :]]
-    ]
+    label = label or ("recommended" if assessment.front else "value")
+    rows = [["setting", *["baseline", label][-len(shown) :]]]
     examples = _examples(study, design)
     if examples and len(shown) > 1:
         whole = examples >= shown[0].settings.keys() - design.idle.keys()
@@ -167,6 +171,7 @@ def design_view(assessment: Assessment, label: str, design: Outcome) -> dict[str
         "charts": [chart(picture, study.display) for picture in design.pictures],
         "sensitivities": _sensitivities(study, design),
         "outputs": outputs,
+        "margins": margins(study, design),
     }
 
 

@@ -89,7 +89,8 @@ function show(label) {
 function choose(which) {
   const labels = front ? front.top.map((_, place) => `Design ${place + 1}`) : [];
   if (typeof which === "string") {
-    chosen = front?.top[labels.indexOf(which)] ?? null;
+    const place = /^Front (\d+)$/.exec(which)?.[1];
+    chosen = place ? place - 1 : front?.top[labels.indexOf(which)] ?? null;
     show(which);
   } else {
     chosen = which;
@@ -97,7 +98,7 @@ function choose(which) {
     fill(one("#other table"), ["", "value"], headings().map((heading, k) => [heading, values[k]]));
     one("#other pre").textContent = [front.command,
       ...front.settings.map((s) => `--set "${s.name}=${`${s.values[which]} ${s.unit}`.trim()}"`)].join(" ");
-    show(labels[front.top.indexOf(which)] ?? "another design on the front");
+    show(labels[front.top.indexOf(which)] ?? (lead === `Front ${which + 1}` ? lead : "another design on the front"));
   }
   if (front) {
     drawRanking();
