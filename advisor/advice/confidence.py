@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
 from ..rating.risk import uncertain
+from ..sdk import Quantity
 from ..study import Study
 from ..study.evidence import ERROR
 from .assessment import Outcome, Sensitivity
@@ -15,6 +17,7 @@ from .wording import SAFE, limit_text, listing, percent, span
 #: A smaller relative move is called none.
 _SAME = 5e-3
 _NAMED = 3
+_DOCUMENT = re.compile(r"\b(data sheet|drawing|quotation|bill|account|name ?plate)s?\b|'s curve")
 
 
 def chance(study: Study, design: Outcome) -> Iterator[str]:
@@ -92,14 +95,32 @@ def measurement(study: Study, design: Outcome) -> Iterator[str]:
 
     A design that breaks a limit needs one that could cure that.
     """
+    for effect in _threats(study, design, on_paper=False)[:1]:
+        quantity = study.quantity(effect.name)
+        method = f", by {quantity.measured_by}" if quantity.measured_by else ""
+        yield f"Measure the {quantity.label}{method}. {_effect(study, design, effect)}"
+
+
+def look_up(study: Study, design: Outcome) -> Iterator[str]:
+    """The same among the inputs that stand in a document, and need no test."""
+    for effect in _threats(study, design, on_paper=True)[:1]:
+        quantity = study.quantity(effect.name)
+        where = f", in {quantity.measured_by}" if quantity.measured_by else ""
+        yield f"Look up the {quantity.label}{where}. {_effect(study, design, effect)}"
+
+
+def _threats(study: Study, design: Outcome, *, on_paper: bool) -> list[Sensitivity]:
     settings = study.settings(design.settings)
     open_ = [
         s
         for s in design.sensitivities
         if s.threat and (s.name in study.spreads or settings[s.name].origin in DOUBTFUL)
+        if _is_on_paper(study.quantity(s.name)) == on_paper
     ]
-    open_.sort(key=lambda s: (not study.quantity(s.name).measured_by, -s.threat, -s.size))
-    for effect in open_[:1]:
-        quantity = study.quantity(effect.name)
-        method = f", by {quantity.measured_by}" if quantity.measured_by else ""
-        yield f"Measure the {quantity.label}{method}. {_effect(study, design, effect)}"
+    return sorted(open_, key=lambda s: (not study.quantity(s.name).measured_by, -s.threat, -s.size))
+
+
+def _is_on_paper(quantity: Quantity) -> bool:
+    if quantity.measured_by:
+        return bool(_DOCUMENT.search(quantity.measured_by))
+    return quantity.topic == "hardware"

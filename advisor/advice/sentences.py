@@ -32,6 +32,7 @@ def advice(assessment: Assessment, design: Outcome) -> dict[str, list[str]]:
         "Where it rests on extrapolation": design.extrapolations,
         "Assumptions that sway it most": confidence.assumptions(study, design),
         "Measure this first": confidence.measurement(study, design),
+        "Look this up": confidence.look_up(study, design),
     }
     return {heading: said for heading, lines in sections.items() if (said := list(lines))}
 
@@ -52,7 +53,8 @@ def _changes(study: Study, design: Outcome, baseline: Outcome | None) -> Iterato
         return
     names = dict.fromkeys([*design.settings, *baseline.settings])
     changed = [name for name in names if design.inputs.get(name) != baseline.inputs.get(name)]
-    for name in (name for name in changed if name not in design.idle):
+    idle = {*design.idle, *study.plant.inactive(design.inputs)}
+    for name in (name for name in changed if name not in idle):
         quantity, old, new = (
             study.quantity(name),
             baseline.inputs.get(name),
@@ -171,7 +173,7 @@ def _binding(study: Study, design: Outcome, bind: BindingLimit) -> str:
     quantity, display = study.quantity(bind.name), study.display
     bound, eased = (display.text(quantity, value) for value in (bind.bound, bind.relaxed))
     if bind.kind == "machine":
-        rule = limit_text(study, f"{bind.name} margin")
+        rule = limit_text(study, f"{bind.name} margin", explained=True)
         return f"It is close to {rule}, which always applies."
     if bind.kind == "limit":
         rule = limit_text(study, f"{bind.name} {bind.side}")
@@ -203,17 +205,18 @@ def _binding(study: Study, design: Outcome, bind: BindingLimit) -> str:
 
 
 def _drift(study: Study, design: Outcome) -> Iterator[str]:
-    free = []
-    for drift in design.windows:
+    free, idle = [], {*design.idle, *study.plant.inactive(design.inputs)}
+    for drift in (drift for drift in design.windows if drift.name not in idle):
         quantity = study.quantity(drift.name)
         ends = []
         sides = ("fall", drift.low, drift.low_limit), ("rise", drift.high, drift.high_limit)
         for verb, end, key in sides:
             reach = study.display.text(quantity, end, 3)
+            rule = key and limit_text(study, key, explained=True)
             if key and reach != study.display.text(quantity, design.number(drift.name), 3):
-                ends.append(f"can {verb} to {reach} before it breaks {limit_text(study, key)}")
+                ends.append(f"can {verb} to {reach} before it breaks {rule}")
             elif key:
-                ends.append(f"can hardly {verb} without breaking {limit_text(study, key)}")
+                ends.append(f"can hardly {verb} without breaking {rule}")
         if ends:
             yield f"The {quantity.label} {', and '.join(ends)}."
         else:

@@ -19,9 +19,13 @@ def listing(items: Iterable[str]) -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
-def limit_text(study: Study, key: str) -> str:
-    limits = {limit.key: limit.text(study.display) for limit in study.limits}
-    return limits.get(key, "the model's range")
+def limit_text(study: Study, key: str, *, explained: bool = False) -> str:
+    """A limit for a sentence. One of the machine's own can be `explained` by what it prevents."""
+    for limit in (limit for limit in study.limits if limit.key == key):
+        harm = limit.broken.partition(". ")[0].removesuffix(".") * explained
+        harm = harm[:1].lower() + harm[1:] if harm[1:2].islower() else harm
+        return limit.text(study.display) + f" (beyond it, {harm})" * bool(harm)
+    return "the model's range"
 
 
 def still_examples(study: Study) -> list[str]:

@@ -12,9 +12,10 @@ from ..advice.wording import listing
 from ..errors import Fault, InputError
 from ..files import decode
 from ..study import Study
-from ..study.documents import bundled, read
+from ..study.documents import bundled, read, with_materials
 from . import folder, study_file
-from .study_file import Editor, StudyFile
+from .editor import Editor
+from .study_file import StudyFile
 
 
 def _kept(material: Path, name: str) -> Path:
@@ -41,9 +42,7 @@ def make_way(editor: Editor, study: Study, material: Mapping[str, Any]) -> list[
     """
     replaced, kept, fitted = [], [], _fitted(material)
     for stated in material["given"]:
-        for own in sorted(
-            {stated, *study.plant.machine.rivals(stated)} & study.plant.inputs.keys()
-        ):
+        for own in sorted(study.displaced([stated]) & study.plant.inputs.keys()):
             if editor.get("given", own) is None:
                 continue
             if stated in fitted or (own in study.given and study.given[own].origin == "assumed"):
@@ -70,16 +69,29 @@ def take_material(file: StudyFile, material: Path, name: str) -> str:
     with file.editing() as editor:
         said = [f"The study now includes {path.name}.", *make_way(editor, study, data)]
         editor.set("", "include", includes)
-    borrowed = bundled_materials(StudyFile(file.path, file.host).draft[0])
+    borrowed, lent = bundled_materials(file.draft[0]), _lent(file)
     # A test of the cake or the dust stands for the material. A pump's curve does not.
     is_of_material = any(study.quantity(name).topic for name in _fitted(data) & used)
     if borrowed and is_of_material and _does_without_library(file, includes, len(faults)):
         said.append(f"The bundled {listing(borrowed)} is no longer used.")
-    elif borrowed:
-        said.append(
-            f"What the test does not give still comes from the bundled {listing(borrowed)}."
-        )
+        if lost := _labels(study, lent - file.draft[0].given.keys()):
+            said.append(f"The test does not give {lost}, so the models' defaults stand in.")
+    elif lent:
+        said.append(f"The bundled {listing(borrowed)} still gives {_labels(study, lent)}.")
     return " ".join(said)
+
+
+def _lent(file: StudyFile) -> set[str]:
+    """The inputs that have their values from bundled materials."""
+    library = set(bundled(file.host, "materials").values())
+    layers = with_materials(read(file.path, file.path.name), file.host)
+    last = {name: layer.path for layer in layers for name in layer.data.get("given", {})}
+    return {name for name in file.draft[0].given if last.get(name) in library}
+
+
+def _labels(study: Study, names: set[str]) -> str:
+    labels = [each.quantity.label for name, each in study.plant.inputs.items() if name in names]
+    return listing(labels) if labels else ""
 
 
 def _does_without_library(file: StudyFile, includes: list[str], faults: int) -> bool:
@@ -88,7 +100,7 @@ def _does_without_library(file: StudyFile, includes: list[str], faults: int) -> 
     own = [name for name in includes if Path(name).is_file() or Path(name).stem not in library]
     with file.editing() as editor:
         editor.set("", "include", own)
-    if len(StudyFile(file.path, file.host).draft[1]) <= faults:
+    if len(file.draft[1]) <= faults:
         return True
     with file.editing() as editor:
         editor.set("", "include", includes)

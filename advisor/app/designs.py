@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..advice.assessment import Assessment, Outcome
@@ -58,14 +58,10 @@ def in_full(desk: Desk, file: StudyFile, settings: Settings, found: Assessment) 
     for design in found.columns().values():
         if design.settings == settings and (design.analysed or found.search):
             return design
-
-    def work() -> Outcome:
-        scale = found.front.scale if found.front else None
-        design, remarks = examined(file.study, settings, scale, found.baseline)
-        design.warnings.extend(remarks)
-        return design
-
-    return desk.remembered((file.revision, key(settings), bool(found.front)), work)
+    scale = found.front.scale if found.front else None
+    which = key(settings), found.front and found.front.costs.tobytes()
+    design, remarks = desk.calculated(file, which, examined, settings, scale, found.baseline)
+    return replace(design, warnings=[*design.warnings, *remarks])
 
 
 def label_of(found: Assessment, settings: Settings) -> str:

@@ -11,11 +11,12 @@ from starlette.responses import HTMLResponse, Response
 
 from ..advice.assessment import Assessment
 from ..errors import Fault, InputError
-from ..output.report.page import report_page
-from ..output.report.sheet import sheet_page
-from ..verbs.compare import comparison_page
+from ..output.report.sheet import sheet_view
+from ..output.report.view import view
+from ..verbs.compare import TITLE
 from . import designs, folder
 from .desk import Desk
+from .pages import render
 from .screens import compare
 from .study_file import StudyFile
 
@@ -26,7 +27,8 @@ _ALONE = {"Content-Security-Policy": "frame-ancestors 'none'"}
 def response(desk: Desk, study: str, kind: str) -> Response:
     if not study:
         if comparison := compare.show(desk)["comparison"]:
-            return HTMLResponse(comparison_page(comparison), headers=_ALONE)
+            page = render("comparison.html", title=TITLE, comparison=comparison)
+            return HTMLResponse(page, headers=_ALONE)
         raise InputError(Fault("", "", "Not all studies are searched yet.", "Go to Compare."))
     file = desk.open(study)
     if kind == "study":
@@ -43,14 +45,15 @@ def _of_results(desk: Desk, file: StudyFile, found: Assessment, kind: str) -> Re
         from ..output.workbook import workbook
 
         return _attached(f"{file.path.stem}.xlsx", workbook(found))
+    selected = designs.selected(desk, file, found)
     if kind in ("settings", "enquiry"):
-        label, design = designs.selected(desk, file, found)
-        page = sheet_page(found, label, design, date.today(), enquiry=kind == "enquiry")
-        return HTMLResponse(page, headers=_ALONE)
-    if kind == "report-file":
-        return _attached(f"{file.path.stem}-report.html", report_page(found).encode())
-    if kind == "report":
-        return HTMLResponse(report_page(found), headers=_ALONE)
+        sheet = sheet_view(found, *selected, date.today(), enquiry=kind == "enquiry")
+        return HTMLResponse(render("sheet.html", **sheet), headers=_ALONE)
+    if kind in ("report", "report-file"):
+        page = render("report.html", **view(found, selected))
+        if kind == "report":
+            return HTMLResponse(page, headers=_ALONE)
+        return _attached(f"{file.path.stem}-report.html", page.encode())
     raise InputError(Fault("", kind, "There is no such download.", "Go to Take away."))
 
 

@@ -52,7 +52,7 @@ def entry_of(display: Display, quantity: Quantity, value: Value, digits: int = 7
 def value_of(text: str, display: Display, quantity: Quantity) -> Value:
     """What was typed, in SI."""
     reader = Reader()
-    with reader.at("", quantity.label):
+    with reader.at("", ""):
         unit = "" if quantity.kind == "choice" else display.unit(quantity)
         return reader.value(as_entry(text, unit) if text.strip() else "", quantity)
     raise InputError(*reader.faults)

@@ -11,10 +11,11 @@ from functools import cached_property
 from ..errors import Fault
 from ..host.plant import Plant
 from ..sdk import Quantity
-from .entries import as_text, unit_of
-from .jobs import EXAMPLE, usual_ranges
-from .pages import on_a_page
+from .editor import EXAMPLE
+from .entries import as_text, entry_of, unit_of
+from .jobs import usual_ranges
 from .study_file import StudyFile
+from .wording import on_a_page
 
 _LISTS = ("table", "profile")
 
@@ -30,10 +31,13 @@ class Box:
     unit: str = ""
     placeholder: str = ""
     choices: Sequence[str] = ()
+    is_example: bool = False
+    #: In a row with errors, whether they are about another box.
+    is_sound: bool = False
 
     @property
     def id(self) -> str:
-        return "-".join(filter(None, (self.section, self.name, self.part)))
+        return re.sub(r"\s", "-", "-".join(filter(None, (self.section, self.name, self.part))))
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Field:
 
     @property
     def is_example(self) -> bool:
-        return self.source == EXAMPLE
+        return self.source == EXAMPLE or any(box.is_example for box in self.boxes.values())
 
 
 class Form:
@@ -63,11 +67,17 @@ class Form:
         middles = {v.name: v.levels[len(v.levels) // 2].item() for v in self.study.variables}
         self._settings = self.study.settings(middles)
         self._placed: set[Fault] = set()
+        open_ = {*self._varied, *file.section("baseline")}.union(*self.study.cases.values())
+        settled = {n: s.value for n, s in self._settings.items() if n not in open_}
+        #: The inputs that cannot act in this machine. They stay in the file, out of sight.
+        self.inactive = self.plant.inactive(settled)
 
-    def _errors(self, section: str, name: str) -> list[str]:
+    def errors(self, section: str, name: str) -> list[str]:
         def is_here(fault: Fault) -> bool:
             bare = section in ("given", "vary") and name in re.split(" or | and ", fault.place)
-            return fault.file == self.study.file and (bare or fault.place == f"[{section}] {name}")
+            return fault.file == self.study.file and (
+                bare or fault.place == f"[{section}] {name}".strip()
+            )
 
         self._placed.update(own := list(filter(is_here, self.faults)))
         return [on_a_page(f"{fault.cause} {fault.cure}") for fault in own]
@@ -78,11 +88,14 @@ class Form:
             raw = raw.get(part) if isinstance(raw, dict) else None
         text, unit = as_text(raw), self.study.display.unit(quantity)
         own = unit_of(text.rpartition(";")[2].strip())
-        if own is not None and not self._errors(section, quantity.name):
+        is_sound = not self.errors(section, quantity.name)
+        if own is not None and is_sound:
             unit = own
         is_choice = quantity.kind == "choice"
         choices = quantity.choices if is_choice and not part else ()
-        return Box(section, quantity.name, part, text, unit * (not is_choice), choices=choices)
+        is_example = quantity.name in self.study.examples.get(section, ())
+        unit *= not is_choice
+        return Box(section, quantity.name, part, text, unit, "", choices, is_example, is_sound)
 
     def _ranges(self, quantity: Quantity) -> str:
         name, display, said = quantity.name, self.study.display, []
@@ -100,7 +113,7 @@ class Form:
         declared, setting = self.plant.inputs[name], self._settings.get(name)
         quantity, display = declared.quantity, self.study.display
         box = self._box("given", quantity)
-        found = Field(quantity, {"": box}, self._errors("given", name), self._ranges(quantity))
+        found = Field(quantity, {"": box}, self.errors("given", name), self._ranges(quantity))
         if found.errors:
             return found
         if setting is None:
@@ -122,7 +135,7 @@ class Form:
         stated, rivals = self.file.section("given"), self.plant.machine.rivals
         lacking = [re.split(" or | and ", fault.place)[0] for fault in self.faults]
         names = [*self.file.notes.get("asked", stated), *lacking]
-        names = [name for name in names if name in self.plant.inputs]
+        names = [name for name in names if name in self.plant.inputs and name not in self.inactive]
         in_force = {*stated, *self.study.given}
         names = [n if n in in_force else min(rivals(n) & in_force, default=n) for n in names]
         return [
@@ -145,25 +158,25 @@ class Form:
             homes |= {n: home for n in part.own_inputs if homes.get(n) == "prices and running"}
         found: dict[str, list[Field]] = {}
         for name, declared in self.plant.inputs.items():
-            if name not in shown and name not in self._varied:
+            if name not in shown and name not in self._varied and name not in self.inactive:
                 found.setdefault(declared.quantity.topic or homes[name], []).append(
                     self.given(name)
                 )
         return found
 
-    def _rows(self, section: str) -> Iterator[tuple[Quantity, object]]:
+    def rows(self, section: str) -> Iterator[tuple[Quantity, object]]:
         for name, raw in self.file.section(section).items():
-            if name in self.plant.quantities:
+            if name in self.plant.quantities and name not in self.inactive:
                 yield self.plant.quantities[name], raw
 
     @cached_property
     def varied(self) -> list[Field]:
         found = []
-        for quantity, raw in self._rows("vary"):
+        for quantity, raw in self.rows("vary"):
             parts = ("list",) if isinstance(raw, list) else ("min", "max", "step")
             boxes = {part: self._box("vary", quantity, part) for part in parts}
             boxes["today"] = self._box("baseline", quantity)
-            errors = self._errors("vary", quantity.name) + self._errors("baseline", quantity.name)
+            errors = self.errors("vary", quantity.name) + self.errors("baseline", quantity.name)
             found.append(Field(quantity, boxes, errors, self._ranges(quantity)))
         return found
 
@@ -171,15 +184,15 @@ class Form:
     def today_only(self) -> list[Field]:
         """The baseline's values for inputs that are not varied."""
         return [
-            Field(q, {"today": self._box("baseline", q)}, self._errors("baseline", q.name))
-            for q, _ in self._rows("baseline")
+            Field(q, {"today": self._box("baseline", q)}, self.errors("baseline", q.name))
+            for q, _ in self.rows("baseline")
             if q.name not in self._varied
         ]
 
     @cached_property
     def objectives(self) -> list[Field]:
         found = []
-        for quantity, _ in self._rows("objectives"):
+        for quantity, _ in self.rows("objectives"):
             own = self.plant.objectives.get(quantity.name)
             weight, direction = (
                 self._box("objectives", quantity, p) for p in ("weight", "direction")
@@ -193,7 +206,7 @@ class Form:
                     choices=("minimize", "maximize"),
                 ),
             }
-            found.append(Field(quantity, boxes, self._errors("objectives", quantity.name)))
+            found.append(Field(quantity, boxes, self.errors("objectives", quantity.name)))
         return found
 
     @cached_property
@@ -202,9 +215,9 @@ class Form:
             Field(
                 quantity,
                 {side: self._box("limits", quantity, side) for side in ("min", "max")},
-                self._errors("limits", quantity.name),
+                self.errors("limits", quantity.name),
             )
-            for quantity, _ in self._rows("limits")
+            for quantity, _ in self.rows("limits")
         ]
 
     @property
@@ -220,16 +233,26 @@ class Form:
 
     def offers(self, section: str) -> list[Quantity]:
         """What can be added to a section."""
+        inputs = [i.quantity for i in self.plant.inputs.values() if i.quantity.kind not in _LISTS]
         if section == "vary":
-            pool = [i.quantity for i in self.plant.inputs.values() if i.quantity.kind not in _LISTS]
+            pool = inputs
+        elif section == "cases":
+            pool = [q for q in inputs if q.name not in self._varied]
+        elif section == "spread":
+            valued = {*self._settings, *self._varied}
+            pool = [q for q in inputs if q.kind == "real" and q.name in valued]
         else:
             pool = [q for q in self.plant.quantities.values() if q.kind in ("real", "integer")]
             pool = [q for q in pool if q.name in self.plant.outputs or q.name in self._varied]
-        taken = self.file.section(section)
+        taken = {*self.inactive, *(self.file.section(section) if section != "cases" else ())}
         return sorted((q for q in pool if q.name not in taken), key=lambda q: q.name)
 
-    @property
+    def present(self, quantity: Quantity) -> object:
+        """An input's value in force, as an entry of the study."""
+        setting = self._settings.get(quantity.name)
+        return setting and entry_of(self.study.display, quantity, setting.value)
+
     def unplaced(self) -> list[str]:
-        """The faults that belong to no field."""
+        """The faults that no field has shown. Ask for them last."""
         _ = self.asked, self.folds, self.varied, self.today_only, self.objectives, self.limits
         return [on_a_page(fault) for fault in self.faults if fault not in self._placed]

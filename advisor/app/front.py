@@ -15,18 +15,16 @@ from ..output.report.charts import COLOURS, Chart, axis_title, numbers
 from ..rating.designs import Rated, rate
 from ..rating.ranking import Scale, distinct_top
 from ..sdk import Array, Mask
+from ..sdk.quantities import Value
 from ..study import Limit, Study
 from ..units.display import figure
 
 
-def limited_values(found: Assessment) -> dict[str, Array]:
+def limited_values(study: Study, settings: Mapping[str, list[Value]]) -> dict[str, Array]:
     """For each limit that can be dragged, its figure in each design of the front, at its worst."""
-    assert found.front
-    study = found.study
-    limits = [limit for limit in study.limits if not limit.broken]
-    if not limits or (found.search and found.search.slow):
+    if not (limits := [limit for limit in study.limits if not limit.broken]):
         return {}
-    rated = rate(study, {name: np.array(column) for name, column in found.front.settings.items()})
+    rated = rate(study, {name: np.array(column) for name, column in settings.items()})
 
     def worst(limit: Limit, each: Rated) -> Array:
         # A study's limit may hold for a second output too, such as the same figure on worn parts.
@@ -95,6 +93,11 @@ class Preview:
     def objectives(self) -> dict[str, Array]:
         columns = (self.front.costs * self.front.scale.signs).T
         return {g.name: column for g, column in zip(self.found.study.goals, columns, strict=True)}
+
+    def along(self, across: str) -> list[int]:
+        """The rows within the dragged limits, from the left of the chart to its right."""
+        rows = np.argsort(self.objectives[across], kind="stable")
+        return list(rows[self.within[rows]].tolist())
 
     def table(self) -> tuple[list[str], dict[int, list[str]]]:
         """The header, and the cells of the top designs by their row."""

@@ -8,25 +8,18 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 from ..errors import InputError
 from ..files import decode
 from ..host.plant import Plant
 from ..host.registry import Host
 from ..host.slots import assemble
-from ..sdk import Quantity, Range
-from ..study.currency import is_price
+from ..sdk import Range
 from ..study.documents import Document, bundled, read
 from ..study.reader import Reader
 from ..units.conversion import UnitError
-from ..units.display import Display
-from .entries import entry_of
-from .study_file import Editor
-
-#: The source of a value that came with a job, until the user replaces or confirms it.
-EXAMPLE = "an example, not your plant"
-_US = Display(customary=True)
+from .editor import LISTED, Editor
+from .unit_systems import convert
 
 
 @dataclass(frozen=True)
@@ -67,26 +60,11 @@ def as_start(text: str, host: Host, *, customary: bool) -> str:
     editor = Editor(text)
     editor.remove("", "job")
     editor.remove("", "usual")
-    for name in editor.get("", "given") or ():
-        if not editor.get("origin", name):
-            editor.set("origin", name, {"kind": "assumed", "source": EXAMPLE})
+    for section in ("given", *LISTED):
+        for name in editor.get("", section) or ():
+            if section != "given" or not editor.get("origin", name):
+                editor.mark(section, name, example=True)
     if customary:
         machine = assemble(host, editor.get("", "model"), editor.get("", "use") or {})
-        quantities = Plant.around(machine, host).quantities
-        for section in ("given", "vary", "limits", "baseline"):
-            for name, raw in (editor.get("", section) or {}).items():
-                if name in quantities and not is_price(quantities[name]):
-                    with suppress(UnitError):  # the form shows that fault at its field
-                        editor.set(section, name, _in_us_units(raw, quantities[name]))
+        convert(editor, Plant.around(machine, host).quantities, {}, customary=True)
     return editor.text.rstrip() + "\n"
-
-
-def _in_us_units(raw: Any, quantity: Quantity) -> object:
-    """A metric step is dropped, so that the range is searched in round numbers of its new unit."""
-    if quantity.kind == "choice" or _US.unit(quantity) == Display().unit(quantity):
-        return raw
-    if isinstance(raw, list):
-        return [_in_us_units(item, quantity) for item in raw]
-    if isinstance(raw, dict):
-        return {key: _in_us_units(end, quantity) for key, end in raw.items() if key != "step"}
-    return entry_of(_US, quantity, Reader().number(raw, quantity), 3)

@@ -18,7 +18,7 @@ from ..fitting.runs import collect
 from ..fitting.settings import read_settings
 from ..fitting.tables import Mark, Table
 from ..host.registry import Host
-from ..output.report.charts import Chart, chart
+from ..output.report.charts import Chart, chart, for_picture
 from ..sdk import Picture, Series
 from ..sdk.fitting import FitKind, Reading
 from ..study import Study
@@ -68,27 +68,38 @@ class Request:
 
 def likely_kinds(study: Study, path: Path, tables: Sequence[Table]) -> list[str]:
     """The kinds whose columns the file has and whose results the study can use, likeliest first."""
-    scores: dict[str, int] = {}
+    scores: dict[str, tuple[int, ...]] = {}
+    for name, kind in study.host.fits.items():
+        if _bears_on(study, kind) and (score := max(_suits(kind, table) for table in tables))[0]:
+            scores[name] = score
     with suppress(InputError), np.errstate(all="ignore"):
         records = read_records(study, study.baseline or {}, [path], Choices())
         if records.settings or records.times is not None:
-            scores[RECORDS] = len(records.sources)
-    for name, kind in study.host.fits.items():
-        if _bears_on(study, kind) and (count := max(_named(kind, table) for table in tables)):
-            scores[name] = count
+            # Dated rows are the plant's. Without dates, a test that suits as well comes first.
+            dated = records.times is not None
+            scores[RECORDS] = len(records.sources) + dated, dated * len(tables[0].columns)
     return sorted(scores, key=lambda name: scores[name], reverse=True)
 
 
-def _named(kind: FitKind, table: Table) -> int:
-    """How many readings a table seems to have, or 0 without the columns that the kind needs."""
+def _suits(kind: FitKind, table: Table) -> tuple[int, ...]:
+    """How many readings a table seems to have, or 0 without the columns that the kind needs.
+
+    Then how many of them are sure, and how typical they are: of readings that say the same, a
+    kind lists its usual one first.
+    """
     matches = match(table, kind.readings, Choices())
     seen = [reading for reading in kind.readings if reading.name in matches.names]
     needed = {key(reading) for reading in kind.readings if reading.column and not reading.optional}
+    if len(seen) > 1:  # what one value can stand for may be in a title, or be asked for
+        needed -= {key(reading) for reading in kind.readings if not reading.column}
     by_name = any(
         claim.reading.column and claim.evidence >= Evidence.NAME
         for claim, *_ in matches.found.values()
     )
-    return len(seen) if by_name and needed <= set(map(key, seen)) else 0
+    if not (by_name and needed <= set(map(key, seen))):
+        return (0,)
+    places = ([r for r in kind.readings if key(r) == key(own)].index(own) for own in seen)
+    return len(seen), len(matches.found), -sum(places)
 
 
 def _bears_on(study: Study, kind: FitKind) -> bool:
@@ -144,7 +155,8 @@ def readings_chart(request: Request, host: Host, tables: Sequence[Table]) -> Cha
         left_out.append((across[~kept], up[~kept]))
     if (faint := np.hstack(left_out)).size:
         series.append(Series("left out", faint[0], faint[1], "faint"))
-    display = Display(found.units)
-    drawn = chart(Picture("", x, y, tuple(series)), display)
+    picture = Picture("", x, y, tuple(series))
+    display = for_picture(picture, Display(found.units))
+    drawn = chart(picture, display)
     drawn["layout"] |= {"dragmode": "select", "selectdirection": "h"}
     return drawn | {"unit": display.unit(x), "axis": x.label}

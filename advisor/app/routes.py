@@ -12,6 +12,7 @@ from collections.abc import AsyncIterator
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
@@ -22,10 +23,12 @@ from starlette.routing import Route
 
 from ..errors import Fault, InputError
 from ..study.documents import LARGEST
-from . import downloads, folder
+from . import downloads, folder, strip
+from .calculations import UnderWayError
 from .desk import Desk, Go, Sent, View, address
-from .pages import REPORT_TEMPLATES, messages, render
+from .pages import REPORT_TEMPLATES, render
 from .screens import compare, data, export, inputs, search, start, what_if
+from .wording import messages
 
 #: The screens of one study, in the order of the work.
 _STEPS = {"inputs": inputs, "data": data, "what-if": what_if, "search": search, "export": export}
@@ -60,7 +63,7 @@ async def _screen(request: Request) -> Response:
     screen = _STEPS.get(step) if step else _OTHERS[request.url.path]
     if screen is None:
         raise HTTPException(404)
-    sent = None
+    study, sent = request.path_params.get("study", ""), None
     if request.method == "POST":
         try:
             body = b"".join([chunk async for chunk in _limited(request, "The text", LARGEST)])
@@ -69,32 +72,34 @@ async def _screen(request: Request) -> Response:
             return JSONResponse({"errors": messages(error)}, 413)
         except (ValueError, AttributeError, RecursionError):
             raise HTTPException(400) from None
-        if sent.get("do") not in screen.ACTIONS:
+        if sent.get("do") not in _actions(screen, study):
             raise HTTPException(400)
-    study = request.path_params.get("study", "")
     return await run_in_threadpool(_answer, request.app.state.desk, screen, study, step, sent)
 
 
 def _answer(desk: Desk, screen: ModuleType, study: str, step: str, sent: Sent | None) -> Response:
-    def subject() -> tuple[object, ...]:
-        return (desk, desk.open(study)) if study else (desk,)
-
+    """The page after an action, if one is sent. An action that fails leaves its page as it was."""
     view: View = {"name": study, "step": step, "sent": sent or {}}
-    if sent:
+    try:
+        subject = (desk, desk.open(study)) if study else (desk,)
         try:
-            answer = screen.ACTIONS[sent["do"]](*subject(), sent)
-            if isinstance(answer, Go):
-                return JSONResponse({"go": answer.address})
-            view["notice"] = answer
+            done = _actions(screen, study)[sent["do"]](*subject, sent) if sent else None
+            if isinstance(done, Go):
+                return JSONResponse({"go": done.address})
+            view["notice"] = done
         except Exception as error:
             view["refusal"] = messages(error)
-    try:
-        page = render(
-            f"{screen.__name__.rpartition('.')[2]}.html", **view | screen.show(*subject())
-        )
+        view |= strip.show(*subject) if len(subject) == 2 else {}
+        page = render(f"{screen.__name__.rpartition('.')[2]}.html", **view | screen.show(*subject))
+    except UnderWayError:
+        page = render("calculating.html", **view)
     except Exception as error:
         page = render("blocked.html", **view, reasons=messages(error))
     return HTMLResponse(page.encode(errors="replace"))
+
+
+def _actions(screen: ModuleType, study: str) -> dict[str, Any]:
+    return {**(strip.ACTIONS if study else {}), **screen.ACTIONS}
 
 
 def _download(request: Request) -> Response:

@@ -20,7 +20,7 @@ from ..study.documents import find_study
 from . import folder, study_file
 from .desk import Desk, address
 from .guard import Guard
-from .jobs import text_of
+from .jobs import as_start, text_of
 from .routes import application
 
 _LOOPBACK = "127.0.0.1"
@@ -52,6 +52,7 @@ def serve(study: str | None, *, port: int, browser: bool, plugins: Iterable[str 
                 uvicorn.Server(config).run([listener])
         finally:
             desk.searches.stop_all()
+            desk.calculations.close()
 
 
 def _listening(port: int) -> socket.socket:
@@ -71,4 +72,6 @@ def _opened(study: str, host: Host) -> str:
             os.chdir(path.parent)
             return folder.existing(path.name, (".toml",)).name
     document = find_study(study, host)
-    return study_file.create(document.path.stem, text_of(document)).name
+    return study_file.create(
+        document.path.stem, as_start(text_of(document), host, customary=False)
+    ).name

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import json
-import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import Item, Table
 
 from ..errors import Fault, InputError
 from ..files import decode, write_atomically
@@ -22,6 +19,7 @@ from ..host.registry import Host
 from ..study import Source, Study, documents
 from ..study.loading import draft_study
 from . import folder
+from .editor import Editor
 
 #: The version of the notes that are kept beside a study.
 FORMAT = 1
@@ -40,7 +38,7 @@ def _draft(path: Path, host: Host, revision: str) -> tuple[Study, list[Fault]]:
 
 @dataclass(frozen=True)
 class StudyFile:
-    """As it is at one moment. After an edit, make a new one."""
+    """As it was when it was first read, or since its own last edit."""
 
     path: Path
     host: Host
@@ -86,16 +84,23 @@ class StudyFile:
         return study
 
     @contextmanager
-    def editing(self) -> Iterator[Editor]:
+    def editing(self, *, same_values: bool = False) -> Iterator[Editor]:
+        """What is changed becomes the user's own, unless it only spells the `same_values` anew."""
         with folder.lock():
-            documents.read(self.path, self.path.name)
+            before = documents.read(self.path, self.path.name).data
             try:
                 editor = Editor(decode(self.path.read_bytes()))
                 yield editor
+                editor.own_changes({} if same_values else before)
             except TOMLKitError as error:
                 cure = "Make this change under “The study as text”."
                 raise InputError(Fault(self.path.name, "", f"{error}.", cure)) from None
-            write_atomically(self.path, editor.text)
+            self.write(editor.text)
+
+    def write(self, text: str) -> None:
+        write_atomically(self.path, text.encode(errors="replace"))
+        for stale in ("data", "text", "_read"):
+            vars(self).pop(stale, None)
 
     @property
     def notes(self) -> dict[str, Any]:
@@ -123,61 +128,3 @@ def create(name: str, text: str) -> Path:
         folder.own(f"{path.stem}.json").unlink(missing_ok=True)
         write_atomically(path, text)
     return path
-
-
-class Editor:
-    """Changes single entries of a study, and leaves its comments and its order alone."""
-
-    def __init__(self, text: str) -> None:
-        # What a fit stamps on its files no longer holds once they are edited.
-        text = re.sub(r"\n# advisor fit \w+ \w+\n$", "", text.replace("\u00a0", " "))
-        self.document = tomlkit.parse(text)
-
-    @property
-    def text(self) -> str:
-        return tomlkit.dumps(self.document)
-
-    def _table(self, section: str) -> Any:
-        return self.document.get(section, {}) if section else self.document
-
-    def get(self, section: str, name: str) -> Any:
-        """The section "" is the top of the file."""
-        table = self._table(section)
-        value = table.get(name) if isinstance(table, Mapping) else None
-        return getattr(value, "unwrap", lambda: value)()
-
-    def set(self, section: str, name: str, value: object, comment: str = "") -> None:
-        """None removes the entry."""
-        if value is None:
-            self.remove(section, name)
-            return
-        if section and not isinstance(self.document.get(section), Mapping):
-            self.document[section] = tomlkit.table()
-        table = self._table(section)
-        if isinstance(value, dict) and isinstance(old := table.get(name), Table):
-            for key in old.keys() - value.keys():
-                del old[key]
-            old.update(value)
-            return
-        if isinstance(value, dict):
-            pairs = (f"{key} = {tomlkit.item(part).as_string()}" for key, part in value.items())
-            value = tomlkit.value(f"{{ {', '.join(pairs)} }}" if value else "{}")
-        table[name] = value
-        if comment and isinstance(item := table[name], Item):
-            item.trivia.comment_ws, item.trivia.comment = "  ", comment
-
-    def remove(self, section: str, name: str) -> str:
-        """Returns the comment that stood beside it."""
-        if self.get(section, name) is None:
-            return ""
-        item = self._table(section)[name]
-        del self._table(section)[name]
-        return item.trivia.comment if isinstance(item, Item) else ""
-
-    def drop(self, names: Collection[str]) -> list[str]:
-        """Take inputs out of the study altogether. Returns those that it gave or varied."""
-        had = [n for n in names if (self.get("given", n), self.get("vary", n)) != (None, None)]
-        for name in names:
-            for section in ("given", "vary", "baseline", "origin", "spread"):
-                self.remove(section, name)
-        return sorted(had)

@@ -12,9 +12,10 @@ from ...errors import InputError, RunError
 from ...files import write_atomically
 from ...verbs.evaluate import baseline_settings, examined
 from .. import folder
+from ..calculations import UnderWayError
 from ..desk import Desk, Sent, View
-from ..pages import messages
 from ..study_file import FORMAT, StudyFile
+from ..wording import messages
 from . import search
 
 #: No study's notes have this name.
@@ -33,13 +34,9 @@ def assessment_of(desk: Desk, file: StudyFile) -> Assessment | None:
     study = file.study
     if study.variables:
         return desk.searches.result(file)
-
-    def rated() -> Assessment:
-        settings, warnings = baseline_settings(study)
-        design, remarks = examined(study, settings)
-        return Assessment(study, [design], [*study.warnings, *warnings, *remarks])
-
-    return desk.remembered((file.revision, "rated"), rated)
+    settings, warnings = baseline_settings(study)
+    design, remarks = desk.calculated(file, "as it stands", examined, settings)
+    return Assessment(study, [design], [*study.warnings, *warnings, *remarks])
 
 
 def show(desk: Desk) -> View:
@@ -56,6 +53,8 @@ def show(desk: Desk) -> View:
                 raise current.error
             else:
                 states[name], due = "Not searched yet", True
+        except UnderWayError:
+            states[name], busy = "Calculating", True
         except (InputError, RunError) as error:
             states[name] = " ".join(messages(error))
     complete = len(done) == len(ticked) > 1

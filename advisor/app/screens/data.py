@@ -20,11 +20,11 @@ from ...verbs.calibrate import CalibrateResult
 from ...verbs.fit import FitResult
 from .. import adoption, folder
 from ..desk import Desk, Go, Sent, View, address
+from ..editor import EXAMPLE
 from ..entries import as_entry, as_text
-from ..jobs import EXAMPLE
 from ..measurements import RECORDS, Request, likely_kinds, read_as, readings_chart
-from ..pages import messages, on_a_page
 from ..study_file import StudyFile
+from ..wording import messages, on_a_page
 
 _ROWS, _TABLES, _COLUMNS = 5, 3, 40
 _RECORDS = (

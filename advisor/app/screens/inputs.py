@@ -7,18 +7,18 @@ from contextlib import suppress
 
 from ...advice.wording import listing
 from ...errors import Fault, InputError
-from ...files import write_atomically
+from ...output.report.margins import margins
 from ...study.documents import Document, bundled, read
-from .. import folder
+from .. import folder, variations
 from ..adoption import make_way
 from ..desk import Desk, Sent, View
+from ..editor import Editor
 from ..entries import around, as_entry, as_text, entry_of
 from ..forms import Box, Form
-from ..jobs import EXAMPLE
-from ..pages import messages
-from ..study_file import Editor, StudyFile
+from ..study_file import StudyFile
+from ..wording import messages
 
-_SECTIONS = ("given", "vary", "baseline", "objectives", "limits", "use", "risk")
+_SECTIONS = ("given", "vary", "baseline", "objectives", "limits", "use", "risk", "spread", "cases")
 
 
 def show(desk: Desk, file: StudyFile) -> View:
@@ -29,14 +29,18 @@ def show(desk: Desk, file: StudyFile) -> View:
         return view | {"reasons": messages(error)}
     return view | {
         "form": form,
+        "cases": variations.cases(form),
+        "spreads": variations.spreads(form),
+        "inherited_spreads": variations.inherited_spreads(form),
+        "margins": margins(form.study),
         "title": Box("", "title", text=as_text(file.data.get("title"))),
-        "chance": Box(
-            "risk", "chance", "", as_text(file.section("risk").get("chance")), "%", "none"
-        ),
+        "chance": Box("risk", "chance", "", as_text(file.section("risk").get("chance")), "%"),
+        "chance_errors": form.errors("risk", ""),
         "includes": file.includes,
         "calibration": file.data.get("calibration"),
         "materials": {n: str(d.data.get("title", n)) for n, d in _materials(form).items()},
         "library": bundled(desk.host, "materials"),
+        "unplaced": form.unplaced(),
     }
 
 
@@ -70,9 +74,10 @@ def _enter(desk: Desk, file: StudyFile, sent: Sent) -> str:
     if section not in _SECTIONS and (section, name) != ("", "title"):
         raise InputError(Fault("", section, "The form has no such section.", "Reload the page."))
     form = Form(file)
-    quantity = form.plant.quantities.get(name)
+    quantity = form.plant.quantities.get(part if section == "cases" else name)
     listed = part == "list" or bool(quantity and quantity.kind in ("table", "profile"))
-    entry = as_entry(text, sent.get("unit", ""), listed=listed) if section else text
+    is_word = not section or (quantity and quantity.choices and not listed)
+    entry = text or None if is_word else as_entry(text, sent.get("unit", ""), listed=listed)
     if section == "given" and "asked" not in file.notes:
         with file.noting() as notes:  # so that no field moves while it is being filled in
             notes["asked"] = list(file.section("given"))
@@ -80,8 +85,10 @@ def _enter(desk: Desk, file: StudyFile, sent: Sent) -> str:
         old = editor.get(section, name)
         if part and part != "list":
             parts = dict(old) if isinstance(old, dict) else {}
+            parts = variations.spread_parts(old) if section == "spread" else parts
             old, parts[part] = parts.get(part), entry
-            entry = {key: value for key, value in parts.items() if value is not None}
+            parts = {key: value for key, value in parts.items() if value is not None}
+            entry = variations.spread_with(parts, part) if section == "spread" else parts
         if as_text(old) != sent.get("was", ""):
             raise _changed_meanwhile(f" to “{as_text(old)}”")
         editor.set(section, name, [] if part == "list" and entry is None else entry)
@@ -100,8 +107,8 @@ def _replacing(editor: Editor, form: Form, name: str) -> str:
 
 def _confirm(desk: Desk, file: StudyFile, sent: Sent) -> None:
     with file.editing() as editor:
-        if (editor.get("origin", sent["name"]) or {}).get("source") == EXAMPLE:
-            editor.remove("origin", sent["name"])
+        for section in sent["section"].split():
+            editor.mark(section, sent["name"], example=False)
 
 
 def _add(desk: Desk, file: StudyFile, sent: Sent) -> str:
@@ -114,7 +121,21 @@ def _add(desk: Desk, file: StudyFile, sent: Sent) -> str:
             return _replacing(editor, form, name)
         if section in ("objectives", "limits"):
             editor.set(section, name, {})
+        elif section == "spread":
+            editor.set(section, name, variations.first_spread(form, form.plant.quantities[name]))
+        elif section == "cases" and isinstance(case := editor.get(section, sent["name"]), dict):
+            value = form.present(form.plant.quantities[name]) or ""
+            editor.set(section, sent["name"], case | {name: case.get(name, value)})
     return ""
+
+
+def _add_case(desk: Desk, file: StudyFile, sent: Sent) -> None:
+    name = " ".join(sent["value"].split())
+    with file.editing() as editor:
+        if not name or editor.get("cases", name) is not None:
+            cause = f"There is a case “{name}” already." if name else "The case has no name."
+            raise InputError(Fault("", "", cause, "Give it a name of its own."))
+        editor.set("cases", name, {})
 
 
 def _let_vary(editor: Editor, form: Form, name: str) -> None:
@@ -128,6 +149,9 @@ def _let_vary(editor: Editor, form: Form, name: str) -> None:
             s: entry_of(display, quantity, e, 3) for s, e in zip(("min", "max"), ends, strict=True)
         }
     today = editor.get("baseline", name) or editor.get("given", name)
+    editor.mark(
+        "baseline", name, example=any(editor.is_example(s, name) for s in ("given", "baseline"))
+    )
     comment = editor.remove("given", name)
     editor.remove("origin", name)
     editor.set("vary", name, span, comment)
@@ -140,6 +164,8 @@ def _remove(desk: Desk, file: StudyFile, sent: Sent) -> None:
     with file.editing() as editor:
         if sent["section"] == "vary":
             editor.drop({sent["name"]})
+        elif sent.get("part") and isinstance(case := editor.get("cases", sent["name"]), dict):
+            editor.set("cases", sent["name"], {n: v for n, v in case.items() if n != sent["part"]})
         elif sent["section"] in _SECTIONS:
             editor.remove(sent["section"], sent["name"])
 
@@ -149,6 +175,7 @@ def _fix(desk: Desk, file: StudyFile, sent: Sent) -> None:
     name = sent["name"]
     with file.editing() as editor:
         editor.set("given", name, editor.get("baseline", name), editor.remove("vary", name))
+        editor.mark("given", name, example=editor.is_example("baseline", name))
         editor.remove("baseline", name)
     with file.noting() as notes:
         notes["asked"] = [*notes.get("asked", file.section("given")), name]
@@ -175,13 +202,19 @@ def _write(desk: Desk, file: StudyFile, sent: Sent) -> None:
     with folder.lock():
         if _digest(file.text) != sent.get("was"):
             raise _changed_meanwhile("")
-        write_atomically(file.path, sent["value"].encode(errors="replace"))
+        before = {}
+        with suppress(InputError):  # a text that cannot be read is being mended
+            before = file.data
+        file.write(sent["value"])
+        with suppress(InputError), file.editing() as editor:
+            editor.own_changes(before)
 
 
 ACTIONS = {
     "enter": _enter,
     "confirm": _confirm,
     "add": _add,
+    "case": _add_case,
     "remove": _remove,
     "fix": _fix,
     "include": _include,

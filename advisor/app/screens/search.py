@@ -15,8 +15,8 @@ from ...units.conversion import tidy
 from .. import designs, front
 from ..desk import Desk, Go, Sent, View, address
 from ..entries import entry_of
-from ..pages import messages
 from ..study_file import StudyFile
+from ..wording import messages
 
 
 def _axes(file: StudyFile) -> tuple[str, str]:
@@ -50,7 +50,6 @@ def show(desk: Desk, file: StudyFile) -> View:
         }
     found = search.result
     label, design = designs.selected(desk, file, found)
-    header, *rows = settings_table(found, design)
     return view | {
         "found": found,
         "verdict": verdict(found),
@@ -58,7 +57,7 @@ def show(desk: Desk, file: StudyFile) -> View:
         "search_note": search_note(found),
         "label": label,
         "tiles": tiles_of(found, design),
-        "settings": [[*header[:-1], label], *rows],
+        "settings": settings_table(found, design, label),
         "design": design_view(found, label, design),
         "basis": basis(study, design.settings),
         "pins": designs.pinned(desk, file, found),
@@ -66,15 +65,26 @@ def show(desk: Desk, file: StudyFile) -> View:
     }
 
 
-def _front(desk: Desk, file: StudyFile, found: Assessment, settings: designs.Settings) -> View:
+def _preview(desk: Desk, file: StudyFile, found: Assessment) -> front.Preview:
     assert found.front
-    dragged, axes = _dragged(file), _axes(file)
-    key = file.revision, "limited", found.front.costs.tobytes()
-    values = desk.remembered(key, lambda: front.limited_values(found))
-    preview = front.Preview(found, found.front, values, dragged["weights"], dragged["bounds"])
-    rows = range(len(found.front.costs))
+    dragged, values = _dragged(file), {}
+    if not (found.search and found.search.slow):
+        which = found.front.costs.tobytes()
+        values = desk.calculated(file, which, front.limited_values, found.front.settings)
+    return front.Preview(found, found.front, values, dragged["weights"], dragged["bounds"])
+
+
+def _front(desk: Desk, file: StudyFile, found: Assessment, settings: designs.Settings) -> View:
+    preview, axes = _preview(desk, file, found), _axes(file)
+    rows = range(len(preview.front.costs))
     row = next((row for row in rows if designs.front_row(found, row) == settings), None)
-    return {"preview": preview, "axes": axes, "row": row, "chart": preview.chart(axes, row)}
+    return {
+        "preview": preview,
+        "axes": axes,
+        "row": row,
+        "along": preview.along(axes[0]),
+        "chart": preview.chart(axes, row),
+    }
 
 
 def start(desk: Desk, file: StudyFile, sent: Sent) -> None:
@@ -99,15 +109,17 @@ def _found(desk: Desk, file: StudyFile) -> Assessment:
 
 
 def _select(desk: Desk, file: StudyFile, sent: Sent) -> None:
-    """By a label, by a row of the front, or by a place on it, which counts from 1."""
+    """By a label, by a row of the front, or by a place along its chart."""
     found, which = _found(desk, file), sent["value"]
+    if sent["do"] == "along" and (along := _preview(desk, file, found).along(_axes(file)[0])):
+        which = str(along[min(max(int(which), 0), len(along) - 1)])
     size = len(found.front.costs) if found.front else 0
     if which in found.columns():
         settings = found.columns()[which].settings
-    elif which.isdecimal() and 0 <= (row := int(which) - (sent["do"] == "place")) < size:
+    elif which.isdecimal() and (row := int(which)) < size:
         settings = designs.front_row(found, row)
     else:
-        raise InputError(Fault("", "", f"There is no design {which!r}.", f"Give 1 to {size}."))
+        raise InputError(Fault("", "", f"There is no design {which!r}.", "Choose another."))
     with file.noting() as notes:
         notes |= {"selected": settings, "selected_in": file.revision}
 
@@ -147,7 +159,7 @@ def _keep(desk: Desk, file: StudyFile, sent: Sent) -> None:
             name = limit.quantity.name
             bound = entry_of(study.display, limit.quantity, dragged["bounds"][limit.key])
             editor.set("limits", name, editor.get("limits", name) | {limit.side: bound})
-    start(desk, desk.open(file.path.name), {})
+    start(desk, file, {})
 
 
 def _pin(desk: Desk, file: StudyFile, sent: Sent) -> None:
@@ -165,7 +177,7 @@ ACTIONS = {
     "start": start,
     "stop": _stop,
     "select": _select,
-    "place": _select,
+    "along": _select,
     "axis": _axis,
     "drag": _drag,
     "undo": _undo,

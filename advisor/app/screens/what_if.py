@@ -2,34 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...advice.analysis import outcome, pictures_of
 from ...advice.assessment import Assessment, Outcome
-from ...advice.basis import basis, bundled_materials
+from ...advice.basis import basis
+from ...advice.wording import digits
 from ...errors import InputError, RunError
-from ...output.report.charts import Chart, chart
+from ...output.report.margins import margins
 from ...output.report.view import design_view, tiles_of
+from ...sdk import Quantity
 from ...sdk.quantities import Value
 from ...study import Study
 from ...units.conversion import tidy
 from .. import designs
+from ..calculations import UnderWayError
 from ..designs import Settings
 from ..desk import Desk, Sent, View
 from ..entries import around, entry_of, value_of
-from ..pages import messages
+from ..overlay import Backdrop, drawn
 from ..study_file import StudyFile
+from ..wording import messages
 
 _STEPS = 60
-_GREY: Chart = {
-    "name": "baseline",
-    "line": {"color": "#6b757f", "width": 1, "dash": "dot"},
-    "marker": {"color": "#6b757f", "size": 3},
-}
-_MARGIN = {"l": 64, "r": 16, "t": 30, "b": 42}
 
 
 def _start(study: Study) -> Settings:
@@ -39,10 +35,13 @@ def _start(study: Study) -> Settings:
 
 
 def _settings(file: StudyFile) -> Settings:
+    """The baseline with what was moved, less the settings that cannot act in that design."""
     study = file.study
     moved = designs.remembered_settings(study, file.notes.get("moved", {}))
-    gone = set().union(*map(study.plant.machine.rivals, moved))
-    return {name: value for name, value in _start(study).items() if name not in gone} | moved
+    gone = study.displaced(moved) - moved.keys()
+    settings = {name: value for name, value in _start(study).items() if name not in gone} | moved
+    inactive = study.plant.inactive(study.inputs(settings))
+    return {name: value for name, value in settings.items() if name not in inactive}
 
 
 def _levels(study: Study, name: str) -> list[Value]:
@@ -61,8 +60,8 @@ def _levels(study: Study, name: str) -> list[Value]:
     return [*sorted({value, *(level for level in levels if quantity.possible.holds(level))})]
 
 
-def _control(study: Study, name: str, value: Value, was: Value | None) -> dict[str, Any]:
-    quantity, levels = study.quantity(name), _levels(study, name)
+def _control(study: Study, name: str, levels: list[Value], value: Value, was: Value | None) -> View:
+    quantity = study.quantity(name)
     if isinstance(value, int | float) and levels:
         place = int(np.abs(np.array(levels) - value).argmin())
     else:
@@ -76,97 +75,102 @@ def _control(study: Study, name: str, value: Value, was: Value | None) -> dict[s
     }
 
 
-def _drawn(study: Study, settings: Settings) -> tuple[Outcome, list[Chart]]:
-    design = outcome(study, settings)
-    try:
-        return design, [chart(picture, study.display) for picture in pictures_of(study, design)]
-    except Exception as error:
-        said = f"A plugin could not draw it: {type(error).__name__}: {error}"
-        return replace(design, warnings=[*design.warnings, said]), []
-
-
-def _over(now: Chart, before: list[Chart]) -> Chart:
-    """A chart with those of the baseline's curves that differ, in grey behind its own.
-
-    Each trace, and each margin that Plotly must measure, adds to the time that a move takes.
-    """
-    traces = [trace for old in before if old["title"] == now["title"] for trace in old["data"]]
-    grey: dict[str, Chart] = {}
-    for trace in (trace for trace in traces if trace not in now["data"]):
-        start = {"mode": trace["mode"], "x": [], "y": [], "showlegend": not grey}
-        joined = grey.setdefault(trace["mode"], _GREY | start)
-        joined["x"] += [*trace["x"], None]
-        joined["y"] += [*trace["y"], None]
-    data, layout = [*grey.values(), *now["data"]], now["layout"]
-    fixed = {"automargin": False, "fixedrange": True}
-    layout = layout | {axis: layout[axis] | fixed for axis in ("xaxis", "yaxis")}
-    return now | {"data": data, "layout": layout | {"showlegend": len(data) > 1, "margin": _MARGIN}}
-
-
 def _limits(study: Study, design: Outcome, baseline: Outcome | None) -> list[dict[str, Any]]:
-    def figure(each: Outcome | None, name: str) -> str:
-        return (
-            study.display.text(study.quantity(name), each[name]) if each and name in each else "-"
-        )
+    """The study's own limits, and those of the machine that the design breaks."""
 
-    return [
-        {
-            "text": limit.text(study.display),
-            "now": figure(design, name),
-            "was": figure(baseline, name),
-            "broken": bool(limit.violation(np.array(design.number(name))) > 0)
-            if name in design
-            else None,
-        }
-        for limit in study.limits
-        if not limit.broken and (name := limit.quantity.name) in (*design.inputs, *design.outputs)
-    ]
+    def figure(each: Outcome | None, quantity: Quantity) -> str:
+        value = each.get(quantity.name) if each else None
+        return "-" if value is None else study.display.text(quantity, value, digits(study))
+
+    found = []
+    for limit in study.limits:
+        name = limit.quantity.name
+        broken = limit.violation(np.array(design.number(name))) > 0 if name in design else None
+        if broken or (not limit.broken and (name in design.outputs or name in design.inputs)):
+            found.append(
+                {
+                    "text": f"{limit.broken} Its {limit.quantity.label}"
+                    if limit.broken
+                    else limit.text(study.display),
+                    "now": figure(design, limit.quantity),
+                    "was": figure(baseline, limit.quantity),
+                    "broken": broken,
+                }
+            )
+    return found
 
 
-def _baseline(desk: Desk, file: StudyFile) -> tuple[Outcome | None, list[Chart], list[str]]:
+def _drawn(desk: Desk, file: StudyFile, settings: Settings) -> Outcome:
+    return desk.calculated(file, designs.key(settings), drawn, settings)
+
+
+def _baseline(desk: Desk, file: StudyFile) -> tuple[Outcome | None, list[str]]:
     if (settings := designs.today(file.study)) is None:
-        return None, [], ["There is no baseline. Give today's values in Inputs."]
+        return None, ["There is no baseline. Give today's values in Inputs."]
     try:
-        return *desk.remembered((file.revision, "today"), lambda: _drawn(file.study, settings)), []
+        return _drawn(desk, file, settings), []
     except (InputError, RunError) as error:
-        return None, [], [f"The baseline has no result. {error}"]
+        return None, [f"The baseline has no result. {error}"]
+
+
+def _fixed(study: Study, settings: Settings) -> View:
+    """All that stays as it is while the same settings are moved."""
+    fixed = study.settings(settings)
+    inactive = study.plant.inactive(study.inputs(settings))
+    movable = (n for n, s in fixed.items() if n not in inactive and not isinstance(s.value, tuple))
+    return {
+        "others": [study.quantity(name) for name in sorted(movable)],
+        "basis": basis(study, settings),
+        "levels": {name: _levels(study, name) for name in settings},
+    }
 
 
 def show(desk: Desk, file: StudyFile) -> View:
     study, settings = file.study, _settings(file)
-    baseline, before, remarks = _baseline(desk, file)
-    was = baseline.inputs if baseline else {}
-    movable = [name for name, value in settings.items() if not isinstance(value, tuple)]
-    fixed = study.settings(settings)
-    view: View = {
-        "controls": [_control(study, name, settings[name], was.get(name)) for name in movable],
-        "others": [
-            study.quantity(n) for n in sorted(fixed) if not isinstance(fixed[n].value, tuple)
-        ],
-        "borrowed": desk.remembered((file.revision, "bundled"), lambda: bundled_materials(study)),
-        "basis": desk.remembered((file.revision, *settings), lambda: basis(study, settings)),
-    }
+    choices = tuple((name, isinstance(v, str) and v) for name, v in settings.items())
+    view = dict(desk.remembered((file.revision, choices), lambda: _fixed(study, settings)))
+    was = desk.remembered((file.revision, "today"), lambda: study.inputs(study.baseline or {}))
+    view["controls"] = [
+        _control(study, name, view["levels"][name], value, was.get(name))
+        for name, value in settings.items()
+        if not isinstance(value, tuple)
+    ]
     try:
-        design, charts = (
-            (baseline, before)
-            if baseline and baseline.settings == settings
-            else _drawn(study, settings)
-        )
+        view |= _effects(desk, file, _drawn(desk, file, settings))
+    except UnderWayError:
+        view["under_way"] = True
     except (InputError, RunError) as error:
-        return view | {"reasons": messages(error)}
+        view["reasons"] = messages(error)
+    return view
+
+
+def _effects(desk: Desk, file: StudyFile, design: Outcome) -> View:
+    study, view = file.study, dict[str, Any]()
+    try:
+        baseline, remarks = _baseline(desk, file)
+    except UnderWayError:
+        baseline, remarks, view["under_way"] = None, [], True
+    key = file.revision, "backdrop", bool(baseline)
+    backdrop = desk.remembered(key, lambda: Backdrop.of(study.display, baseline))
     found = Assessment(study, [design], [], baseline)
     view |= {
-        "design": design,
         "remarks": [*design.warnings, *remarks, *study.warnings],
         "limits": _limits(study, design, baseline),
-        "charts": [_over(each, before) for each in charts],
+        "charts": [backdrop.behind(picture) for picture in design.pictures],
     }
-    if file.notes.get("advised") == designs.key(settings):
-        design = designs.in_full(desk, file, settings, found)
-        view["advice"] = design_view(found, "", design) | {"charts": []}
-        view["design"] = design
-    shown = ({"Baseline": baseline} if baseline else {}) | {"What if": view["design"]}
-    return view | {"tiles": tiles_of(found, design), "table": designs.side_by_side(study, shown)}
+    if file.notes.get("advised") == designs.key(design.settings):
+        try:
+            design = designs.in_full(desk, file, design.settings, found)
+            view["advice"] = design_view(found, "", design) | {"charts": [], "margins": []}
+        except UnderWayError:
+            view["under_way"] = True
+    shown = ({"Baseline": baseline} if baseline else {}) | {"What if": design}
+    return view | {
+        "design": design,
+        "tiles": tiles_of(found, design),
+        "table": designs.side_by_side(study, shown),
+        "margins": margins(study, design),
+    }
 
 
 def _move(desk: Desk, file: StudyFile, sent: Sent) -> None:
@@ -176,6 +180,7 @@ def _move(desk: Desk, file: StudyFile, sent: Sent) -> None:
         value = levels[min(max(int(sent["value"]), 0), len(levels) - 1)]
     else:
         value = value_of(sent["value"], study.display, study.plant.inputs[name].quantity)
+    desk.calculations.give_up(file)
     with file.noting() as notes:
         notes.setdefault("moved", {})[name] = value
 
@@ -187,6 +192,7 @@ def _add(desk: Desk, file: StudyFile, sent: Sent) -> None:
 
 
 def _reset(desk: Desk, file: StudyFile, sent: Sent) -> None:
+    desk.calculations.give_up(file)
     with file.noting() as notes:
         notes["moved"] = {}
 
@@ -208,8 +214,9 @@ def _keep(desk: Desk, file: StudyFile, sent: Sent) -> str:
     before = study.inputs(study.baseline or {})
     with file.editing() as editor:
         for name, value in moved.items():
+            section = "baseline" if name in today else "given"
+            editor.mark("baseline", name, example=False)
             if value != before.get(name):
-                section = "baseline" if name in today else "given"
                 if section == "given":
                     editor.drop(study.plant.machine.rivals(name))
                     editor.remove("origin", name)

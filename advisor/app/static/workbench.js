@@ -9,6 +9,8 @@ const waiting = []; // actions, oldest first
 let working = null; // a promise while actions are under way
 let turn = 0; // counts the actions, so that a poll never undoes one
 let dragged = null; // the slider under the pointer
+let byKeyboard = false; // whether a key was used last, and not the pointer
+let browsed = null; // the list that the arrow keys are passing through, and its timer
 
 const isText = (element) => element.matches?.("input:not([type]), textarea");
 const isEdited = (element) => isText(element) && element.value !== element.defaultValue;
@@ -19,7 +21,7 @@ function patch(old, fresh) {
     return;
   }
   if (old.classList.contains("chart")) return Object.assign(old.dataset, fresh.dataset);
-  const isOwed = old === dragged || waiting.some((action) => action.element === old);
+  const isOwed = old === dragged || old === browsed?.list || waiting.some((action) => action.element === old);
   const isTyped = isEdited(old) && (old === document.activeElement || !old.dataset.do) && old.value !== old.sent;
   const kept = old.tagName === "DETAILS" ? "open" : isTyped ? "data-was" : "";
   for (const { name } of [...old.attributes]) if (name !== kept && !fresh.hasAttribute(name)) old.removeAttribute(name);
@@ -92,10 +94,28 @@ async function take(response) {
   if (!response.ok) throw new Error(await response.text());
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   complain("");
-  const focused = page.contains(document.activeElement) && document.activeElement;
-  patchChildren(page, fresh.getElementById("page"));
-  if (focused && !focused.isConnected) (document.getElementById(focused.id) ?? page).focus({ preventScroll: true });
+  keepingFocus(() => patchChildren(page, fresh.getElementById("page")));
   await drawVisible();
+}
+
+const STOPS = "a[href], button, input, select, textarea, summary";
+
+// Where the focused control goes, the focus passes to its namesake, else to what has just come
+// with data-lands, else to its nearest neighbour.
+function keepingFocus(change) {
+  const focused = document.activeElement;
+  if (!page.contains(focused) || focused === page) return change();
+  const stops = [...page.querySelectorAll(STOPS)], place = stops.indexOf(focused);
+  const landings = [...page.querySelectorAll("[data-lands]")];
+  change();
+  if (focused.isConnected) return;
+  const heirs = [
+    document.getElementById(focused.id),
+    ...[...page.querySelectorAll("[data-lands]")].filter((each) => !landings.includes(each)),
+    ...stops.slice(place + 1), ...stops.slice(0, place + 1).reverse(), page,
+  ];
+  const heir = heirs.find((each) => each?.isConnected && each.checkVisibility());
+  heir.focus({ preventScroll: !heir.matches("[data-lands]") && !byKeyboard });
 }
 
 const post = (element, more) => fetch(location.pathname, {
@@ -140,8 +160,20 @@ function upload(file) {
 function jump(selector) {
   const target = page.querySelector(selector);
   for (let fold = target?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
-  target?.scrollIntoView({ block: "center" });
-  target?.closest(".field, tr")?.querySelector("input, select")?.focus();
+  if (!target) return;
+  const control = (target.closest(".field, tr") ?? target).querySelector("input, select");
+  if (!control) target.tabIndex = -1;
+  (control ?? target).focus({ preventScroll: true });
+  target.scrollIntoView({ block: control ? "center" : "start" });
+}
+
+// The arrow keys change a list at every item. It acts only once they rest, or it is left.
+function choose() {
+  if (!browsed) return;
+  const { list, timer } = browsed;
+  clearTimeout(timer);
+  browsed = null;
+  act(list, { value: list.value });
 }
 
 page.addEventListener("input", ({ target }) => target.type === "range" && act(target, { value: target.value }));
@@ -149,14 +181,28 @@ page.addEventListener("change", ({ target }) => {
   if (target.type === "file") {
     if (target.files[0]) upload(target.files[0]);
     target.value = "";
+  } else if (target.dataset.do && target.tagName === "SELECT" && byKeyboard) {
+    clearTimeout(browsed?.timer);
+    browsed = { list: target, timer: setTimeout(choose, 700) };
   } else if (target.dataset.do && target.type !== "range") {
     target.sent = target.value;
     act(target, { value: target.type === "checkbox" ? String(target.checked) : target.value });
   }
 });
-page.addEventListener("keydown", ({ key, target }) =>
-  key === "Enter" && target.dataset.enter && document.getElementById(target.dataset.enter).click());
-page.addEventListener("pointerdown", ({ target }) => { dragged = target.type === "range" ? target : null; });
+page.addEventListener("focusout", choose);
+addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  byKeyboard = true;
+  if (key === "Escape") for (const toast of page.querySelectorAll("#said .toast")) toast.remove();
+  if (key === "Enter" && target.dataset.enter && (isText(target) || target.value)) {
+    event.preventDefault();
+    document.getElementById(target.dataset.enter).click();
+  }
+});
+addEventListener("pointerdown", ({ target }) => {
+  byKeyboard = false;
+  dragged = target.type === "range" ? target : null;
+});
 addEventListener("pointerup", () => { dragged = null; });
 
 document.addEventListener("click", async (event) => {
@@ -173,13 +219,16 @@ document.addEventListener("click", async (event) => {
   const source = button.dataset.from ? document.getElementById(button.dataset.from) : button;
   if (source !== button && !source.value) return source.focus();
   const other = button.dataset.with ? { [button.dataset.with]: document.getElementById(button.dataset.with).value } : {};
-  await act(button, { value: source.value, ...other });
+  const value = source.value;
+  if (source !== button && isText(source)) source.value = "";
+  await act(button, { value, ...other });
   if (button.dataset.then) jump(button.dataset.then);
 });
 
 // What is being typed when the tab is closed or reloaded is saved too.
 addEventListener("beforeunload", () => {
   const element = document.activeElement;
+  choose();
   sayIfSlow(); // the next page may have to fit a file first
   for (const action of waiting.splice(0)) action.send();
   if (element?.dataset.do && isEdited(element) && element.sent !== element.value) {

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import html
+import math
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +17,7 @@ Chart: TypeAlias = dict[str, Any]
 #: Okabe and Ito's palette, which readers with any kind of colour vision tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
 _MOST_POINTS = 6000
+_TIMES, _FEW = {"h": 3600, "min": 60, "s": 1}, 3
 
 
 def label(text: str) -> str:
@@ -29,11 +32,27 @@ def axis_title(display: Display, quantity: Quantity) -> str:
 def numbers(display: Display, quantity: Quantity, values: Array) -> list[float | None]:
     """Values in their displayed unit, with gaps where they are not finite."""
     shown = display.number(quantity, np.asarray(values, dtype=float).ravel())
-    return [float(f"{v:.6g}") if np.isfinite(v) else None for v in shown.tolist()]
+    return [float(f"{v:.6g}") if math.isfinite(v) else None for v in shown.tolist()]
+
+
+def for_picture(picture: Picture, display: Display) -> Display:
+    """With a unit for a time axis that has none yet: the largest that its span fills a few times.
+
+    Where the user has written times, it is one of their units.
+    """
+    if picture.x.unit != "s" or picture.x.name in display.units:
+        return display
+    times = np.concatenate([[0.0], *(np.ravel(series.x) for series in picture.series)])
+    longest = times[np.isfinite(times)].max()
+    written = [unit for unit in _TIMES if unit in display.units.values()] or list(_TIMES)
+    filled = [unit for unit in written if longest >= _FEW * _TIMES[unit]]
+    return (
+        replace(display, units={**display.units, picture.x.name: filled[0]}) if filled else display
+    )
 
 
 def chart(picture: Picture, display: Display) -> Chart:
-    traces = []
+    display, traces = for_picture(picture, display), []
     for index, series in enumerate(picture.series):
         colour = "#b5bcc4" if series.style == "faint" else COLOURS[index % len(COLOURS)]
         dots = series.style in ("points", "faint")

@@ -14,13 +14,13 @@ from ...sdk.quantities import Value
 from ...study import Study
 from ..as_json import versions
 from ..tables import inputs
-from .page import render
 from .view import settings_table
 
 
-def sheet_page(
+def sheet_view(
     assessment: Assessment, label: str, design: Outcome, day: date, *, enquiry: bool
-) -> str:
+) -> dict[str, object]:
+    """The values for the template sheet.html."""
     study, said = assessment.study, advice(assessment, design)
     limits = [x.text(study.display) for x in study.limits if not (x.broken or x.implied)]
     chance = design.risk and study.limits and percent(design.risk)
@@ -41,18 +41,18 @@ def sheet_page(
             *design.extrapolations,
             *design.warnings,
             *basis(study, design.settings),
-            *said.get("Measure this first", [])[:1],
+            *said.get("Measure this first", []),
+            *said.get("Look this up", []),
             *assessment.warnings,
         ],
     }
-    return render(
-        "sheet.html",
-        title=f"{'Enquiry specification' if enquiry else 'Setting sheet'}: {study.title}",
-        about=f"{label} of {study.file}, {day.isoformat()}",
-        tables={caption: rows for caption, rows in tables.items() if len(rows) > 1},
-        lists={heading: lines for heading, lines in lists.items() if lines},
-        versions=versions(study),
-    )
+    return {
+        "title": f"{'Enquiry specification' if enquiry else 'Setting sheet'}: {study.title}",
+        "about": f"{label} of {study.file}, {day.isoformat()}",
+        "tables": {caption: rows for caption, rows in tables.items() if len(rows) > 1},
+        "lists": {heading: lines for heading, lines in lists.items() if lines},
+        "versions": versions(study),
+    }
 
 
 def _text(study: Study, name: str, value: Value | None) -> str:

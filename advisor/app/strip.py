@@ -1,0 +1,61 @@
+"""The strip above every page of a study: what is not the user's own yet, and the units."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ..advice.basis import bundled_materials
+from ..errors import InputError
+from ..host.plant import Plant
+from .desk import Desk, Sent, View
+from .editor import EXAMPLE
+from .study_file import StudyFile
+from .unit_systems import convert
+
+_COUNTED = {
+    "given": "plant value",
+    "baseline": "present setting",
+    "vary": "range",
+    "limits": "limit",
+}
+
+
+def show(desk: Desk, file: StudyFile) -> View:
+    with suppress(InputError):  # the page says what is wrong with the study
+        return {"strip": desk.remembered((file.revision, "strip"), lambda: _strip(file))}
+    return {}
+
+
+def _strip(file: StudyFile) -> View:
+    study = file.draft[0]
+    given = [name for name, setting in study.given.items() if setting.source == EXAMPLE]
+    examples = {"given": given, **study.examples}
+    borrowed = [
+        f"{count} {noun}{'s' * (count > 1)}"
+        for section, noun in _COUNTED.items()
+        if (count := len(examples.get(section, ())))
+    ]
+    borrowed += [f"the material {name}" for name in bundled_materials(study)]
+    return {"borrowed": borrowed, "customary": study.display.customary}
+
+
+def _units(desk: Desk, file: StudyFile, sent: Sent) -> str:
+    study, customary = file.draft[0], sent["value"] == "us"
+    if customary == study.display.customary:
+        return ""
+    quantities = Plant.around(study.plant.machine, file.host).quantities
+    with file.noting() as notes, file.editing(same_values=True) as editor:
+        earlier = notes.get("spellings", {}) if notes.get("spelt_in") != sent["value"] else {}
+        notes["spellings"] = convert(editor, quantities, earlier, customary=customary)
+        notes["spelt_in"] = sent["value"]
+    if file.draft[0].display.customary != customary:
+        return (
+            "The results follow the units of your entries, and too few of these can be converted."
+        )
+    return (
+        f"The study is now in {'US' if customary else 'metric'} units, and is searched in round "
+        "numbers of them. Switching back restores your entries as you typed them."
+    )
+
+
+ACTIONS = {"units": _units}
