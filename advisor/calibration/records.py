@@ -122,7 +122,7 @@ def _reading(quantity: Quantity) -> Reading:
 def _of_table(study: Study, table: Table, readings: list[Reading], choices: Choices) -> Records:
     claims: dict[str, Claim] = {}
     warnings = []
-    for column in table.columns:
+    for column in choices.used(table):
         claim, doubt = _claim(study, table, column, readings, choices)
         if claim and (rival := claims.setdefault(claim.reading.name, claim)) is not claim:
             name = claim.reading.name

@@ -13,6 +13,8 @@ from .tables import Column, Mark, Table
 
 #: `--column run=...` names what only tells repeats apart.
 RUN = "run"
+#: `--column unused=...` names columns that are not to be read.
+UNUSED = "unused"
 _NO_READING = "This fit reads nothing of that name."
 
 
@@ -34,15 +36,20 @@ class Choices:
         words = [word] if any(is_called(c, word) for c in table.columns) else word.split(",")
         return [c for c in table.columns if any(is_called(c, w.strip()) for w in words)]
 
+    def used(self, table: Table) -> list[Column]:
+        """The columns that the user has not set aside."""
+        aside = {c.number for c in self.chosen(table, UNUSED)} if UNUSED in self.columns else ()
+        return [column for column in table.columns if column.number not in aside]
+
     def check(self, readings: Sequence[Reading], tables: Sequence[Table]) -> None:
         """Refuse options that name nothing, since ignoring them would change the result."""
         names = [reading.name for reading in readings]
         columns = [column for table in tables for column in table.columns]
         faults = []
         for name, word in self.columns.items():
-            if name not in names and name != RUN:
+            if name not in names and name not in (RUN, UNUSED):
                 faults.append(Fault("", f"--column {name}", _NO_READING, suggest(name, names)))
-            elif name in names and not any(self.chosen(table, name) for table in tables):
+            elif name != RUN and not any(self.chosen(table, name) for table in tables):
                 cause = f"There is no column {word!r}."
                 faults.append(Fault(tables[0].file, f"--column {name}", cause, listing(tables[0])))
         for name in self.units:

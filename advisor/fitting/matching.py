@@ -72,7 +72,7 @@ def match(
         if reading.name in choices.columns:
             own = [_chosen(c, reading) for c in choices.chosen(table, reading.name)]
         else:
-            own = [_claim(column, reading, choices) for column in table.columns]
+            own = [_claim(column, reading, choices) for column in choices.used(table)]
         for claim in own:
             claims.setdefault((claim.evidence, -order), []).append(claim)
     matches, taken, settled = Matches(), set[int](), set[str]()

@@ -101,12 +101,17 @@ class _Reader:
             if matches.names and not self._lacking(matches.names, only_columns=True)
             if len(table) > 1 or len(own) == 1
         ]
-        self.found.warn(
-            f"The table in {table.label} from row {table.first_row} lacks the columns, and is not "
-            "used."
+        unused = [
+            f"{table.label} from row {table.first_row}"
             for table, _ in own
             if usable and len(table) > 1 and not any(table is other for other, _ in usable)
-        )
+        ]
+        if len(unused) > 1:
+            self.found.warn(
+                [f"These tables lack the columns, and are not used: {'; '.join(unused)}."]
+            )
+        elif unused:
+            self.found.warn([f"The table in {unused[0]} lacks the columns, and is not used."])
         most = max(len(matches.names) for _, matches in own)
         return usable or [pair for pair in own if len(pair[1].names) == most]
 

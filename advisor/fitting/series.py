@@ -56,7 +56,8 @@ class Labels(NamedTuple):
 def label_columns(table: Table, unread: Sequence[Column], choices: Choices) -> Iterator[Labels]:
     """The columns that could tell runs apart: they have few values, each for several rows."""
     chosen = choices.chosen(table, RUN) if RUN in choices.columns else []
-    for column in unread:
+    used = {column.number for column in choices.used(table)}
+    for column in (column for column in unread if column.number in used):
         name, texts = plain(next(iter(column.names), "")), column.cells.texts
         names_runs = any(column is other for other in chosen) or bool(re.fullmatch(_REPEATS, name))
         if not names_runs and (not column.headings or re.fullmatch(_REMARKS, name)):
