@@ -69,8 +69,10 @@ class Form:
         self._placed: set[Fault] = set()
         open_ = {*self._varied, *file.section("baseline")}.union(*self.study.cases.values())
         settled = {n: s.value for n, s in self._settings.items() if n not in open_}
-        #: The inputs that cannot act in this machine. They stay in the file, out of sight.
-        self.inactive = self.plant.inactive(settled)
+        #: The inputs that cannot act in this machine. Unless faulty, they are kept out of sight.
+        self.inactive = self.plant.inactive(settled).keys() - {
+            fault.place.rpartition(" ")[2] for fault in self.faults
+        }
 
     def errors(self, section: str, name: str) -> list[str]:
         def is_here(fault: Fault) -> bool:

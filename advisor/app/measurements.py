@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..fitting.choices import Choices
 from ..fitting.matching import Evidence, key, match
 from ..fitting.runs import collect
+from ..fitting.series import label_columns
 from ..fitting.settings import read_settings
 from ..fitting.tables import Mark, Table
 from ..host.registry import Host
@@ -43,6 +44,8 @@ class Request:
     window: list[str] = field(default_factory=lambda: ["", ""])
     sheet: str = ""
     decimal: Mark | None = None
+    #: One level of a series, as in "code=1012".
+    only: str = ""
 
     @property
     def choices(self) -> Choices:
@@ -50,7 +53,7 @@ class Request:
 
     @property
     def windows(self) -> list[str]:
-        return ["..".join(self.window)] * any(self.window)
+        return ["..".join(self.window)] * any(self.window) + [self.only] * bool(self.only)
 
     def readings(self, study: Study) -> Sequence[Reading]:
         return readings_of(study) if self.kind == RECORDS else study.host.fits[self.kind].readings
@@ -127,6 +130,18 @@ def read_as(
     }
 
 
+def levels(request: Request, study: Study, tables: Sequence[Table]) -> list[str]:
+    """What a series can be narrowed to: each value of a column that only labels its rows."""
+    found = []
+    for table in tables:
+        read = read_as(table, request, study, {})
+        unread = [column for column in table.columns if column.number not in read]
+        for labels in label_columns(table, unread, request.choices):
+            if len(labels.texts) > 1 and not labels.names_runs and labels.column.names:
+                found += [f"{labels.column.names[0]}={text}" for text in labels.texts]
+    return list(dict.fromkeys(found))
+
+
 def readings_chart(request: Request, host: Host, tables: Sequence[Table]) -> Chart | None:
     """The runs as they were read, over the axis on which a window is chosen."""
     kind = host.fits[request.kind]
@@ -134,10 +149,11 @@ def readings_chart(request: Request, host: Host, tables: Sequence[Table]) -> Cha
     try:
         with np.errstate(all="ignore"):
             settings = read_settings(host, settable, request.conditions, ())
-            found = collect(kind, tables, settings, request.choices)
+            whole = replace(request.choices, windows=[request.only] * bool(request.only))
+            found = collect(kind, tables, settings, whole)
             with suppress(InputError):  # the fit says what is wrong with the window
                 windowed = replace(request.choices, windows=request.windows)
-                found = collect(kind, tables, settings, windowed) if request.windows else found
+                found = collect(kind, tables, settings, windowed) if any(request.window) else found
     except InputError:
         return None
     first = found.runs[0]

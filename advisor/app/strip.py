@@ -36,7 +36,9 @@ def _strip(file: StudyFile) -> View:
         if (count := len(examples.get(section, ())))
     ]
     borrowed += [f"the material {name}" for name in bundled_materials(study)]
-    return {"borrowed": borrowed, "customary": study.display.customary}
+    settings = study.settings({v.name: v.levels[0].item() for v in study.variables})
+    assumed = sum(s.origin == "assumed" and name not in given for name, s in settings.items())
+    return {"borrowed": borrowed, "assumed": assumed, "customary": study.display.customary}
 
 
 def _units(desk: Desk, file: StudyFile, sent: Sent) -> str:

@@ -14,6 +14,9 @@ from .calculations import UnderWayError
 _VALUE = r"""(?:"[^"]*"|\S*[^\s.,]|\.\.\.)"""
 #: In this order. What no phrase covers falls to the single options and sections at the end.
 _PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"as with --window (?:\"[^\"]*\"|\S+=\S*[^\s.])": "by choosing it under Rows",
+    r'add --column "?run=[^.]*': "choose “name of the repeat” above its column",
+    r"(?<==)\.\.\.(?=$| [A-Z])": "….",
     r"Name a result with --column NAME=NUMBER": "Choose a result above its column",
     r"(?:[Aa]dd |with |as in )--column NAME=NUMBER": "by choosing what each holds above it",
     r"(?:[Aa]dd |with |as in )?--column (\w+)=NUMBER": r"by choosing \1 above it",
@@ -30,8 +33,7 @@ _PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"--window(?: FROM\.\.TO)?": "the part to fit",
     r"--sheet\b": "the choice of a sheet",
     r"(?:[Aa]dd )?--decimal (\w+)": r"choose the decimal \1",
-    r"(?:add )?--include with a ": "first take in a ",
-    r" with --include": "",
+    r"add --include with [^,]*, or |,? or include [^.]* with --include": "",
     r"use `advisor fit ([\w-]+)`": r"choose the kind “\1”",
     r"with `advisor fit ([\w-]+)`": r"as the kind “\1” under Your data",
     r"`advisor fit(?: [\w-]+)?`": "a fit under Your data",

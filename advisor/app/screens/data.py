@@ -13,8 +13,10 @@ from typing import Any
 from ...advice.wording import listing
 from ...errors import Fault, InputError, RunError
 from ...fitting import views
+from ...fitting.choices import RUN, UNUSED
 from ...fitting.tables import Table, read_tables
 from ...output.report.charts import chart
+from ...sdk import Quantity
 from ...study import Study
 from ...verbs.calibrate import CalibrateResult
 from ...verbs.fit import FitResult
@@ -22,11 +24,11 @@ from .. import adoption, folder
 from ..desk import Desk, Go, Sent, View, address
 from ..editor import EXAMPLE
 from ..entries import as_entry, as_text
-from ..measurements import RECORDS, Request, likely_kinds, read_as, readings_chart
+from ..measurements import RECORDS, Request, levels, likely_kinds, read_as, readings_chart
 from ..study_file import StudyFile
 from ..wording import messages, on_a_page
 
-_ROWS, _TABLES, _COLUMNS = 5, 3, 40
+_ROWS, _TABLES, _SCANNED, _COLUMNS = 5, 3, 30, 40
 _RECORDS = (
     "Settings and results of the running plant, one row for each shift. It calibrates the study."
 )
@@ -88,6 +90,7 @@ def _shown(result: FitResult | CalibrateResult) -> View:
         "results": tables,
         "charts": charts,
         "takeable": bool(result.material),
+        "poor": isinstance(result, FitResult) and bool(result.material and result._outcome.misfit),
         "has_study": isinstance(result, FitResult) and bool(result.study),
     }
 
@@ -121,20 +124,30 @@ def show(desk: Desk, file: StudyFile) -> View:
         view["conditions"] = _conditions(request, study, view["sources"], faults)
         key = _stamp(request), repr(request)
         view["window"] = desk.remembered(key, lambda: readings_chart(request, desk.host, tables))
+        view["levels"] = desk.remembered((key, "levels"), lambda: levels(request, study, tables))
+    previews = [_preview(table, request, study, view["sources"]) for table in tables[:_SCANNED]]
+    previews.sort(key=lambda preview: not any(reading for _, reading, _ in preview["columns"]))
     placed = {fault for each in view.get("conditions", ()) for fault in each["faults"]}
     return view | {
         "reasons": [on_a_page(fault) for fault in faults if fault not in placed],
         "stuck": bool(faults),
-        "readings": [reading.quantity for reading in request.readings(study)]
-        if request.kind
-        else [],
-        "tables": [_preview(table, request, study, view["sources"]) for table in tables[:_TABLES]],
+        "roles": _roles(request, study),
+        "tables": previews[:_TABLES],
         "more_tables": max(len(tables) - _TABLES, 0),
     }
 
 
+def _roles(request: Request, study: Study) -> dict[str, str]:
+    """What a column can be said to hold."""
+    readings = request.readings(study) if request.kind else ()
+    roles = {UNUSED: "nothing to use"} | {r.name: r.quantity.label for r in readings}
+    return roles | ({RUN: "name of the repeat"} if request.kind in study.host.fits else {})
+
+
 def _preview(table: Table, request: Request, study: Study, sources: Any) -> dict[str, Any]:
     read = read_as(table, request, study, sources) if request.kind else {}
+    for role in (role for role in (RUN, UNUSED) if role in request.columns):
+        read |= {column.number: (role, "") for column in request.choices.chosen(table, role)}
     columns = table.columns[:_COLUMNS]
     return {
         "label": f"{table.label}: {len(table)} rows from row {table.first_row}",
@@ -165,10 +178,19 @@ def _conditions(
                 "unit": study.display.unit(reading.quantity),
                 "source": "; ".join(sources.get(name, ())[:2]),
                 "faults": own,
+                "studys": _of_study(study, reading.quantity) if own else "",
                 "open": bool(own) or name in sources or name in request.conditions,
             }
         )
     return found
+
+
+def _of_study(study: Study, quantity: Quantity) -> str:
+    """The study's value, which holds for a log of the plant but seldom for a lab's test."""
+    setting = study.given.get(quantity.name)
+    if setting is None or setting.source == EXAMPLE or isinstance(setting.value, tuple):
+        return ""
+    return study.display.setting(quantity, setting.value)
 
 
 @contextmanager
@@ -190,7 +212,7 @@ def choose_file(desk: Desk, file: StudyFile, sent: Sent) -> None:
 
 def _kind(desk: Desk, file: StudyFile, sent: Sent) -> None:
     with _changing(file) as request:
-        request.kind, request.window = sent["value"], ["", ""]
+        request.kind, request.window, request.only = sent["value"], ["", ""], ""
         known = {r.name for r in request.readings(file.draft[0])} if request.kind else set()
         request.columns = {n: v for n, v in request.columns.items() if n in known}
         request.conditions = {n: v for n, v in request.conditions.items() if n in known}
@@ -210,7 +232,9 @@ def _option(desk: Desk, file: StudyFile, sent: Sent) -> None:
     name, text = sent.get("name", ""), sent["value"].strip()
     with _changing(file) as request:
         if sent["do"] == "sheet":
-            request.sheet = text
+            request.sheet, request.only = text, ""
+        elif sent["do"] == "only":
+            request.only = text
         elif sent["do"] == "decimal":
             request.decimal = "point" if text == "point" else "comma" if text else None
         elif sent["do"] == "window":
@@ -240,4 +264,4 @@ def _take(desk: Desk, file: StudyFile, sent: Sent) -> str | Go:
 
 
 ACTIONS = {"file": choose_file, "kind": _kind, "column": _column, "take": _take, "open": _take}
-ACTIONS |= dict.fromkeys(("unit", "condition", "window", "sheet", "decimal"), _option)
+ACTIONS |= dict.fromkeys(("unit", "condition", "window", "sheet", "only", "decimal"), _option)

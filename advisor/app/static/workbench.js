@@ -9,7 +9,7 @@ const waiting = []; // actions, oldest first
 let working = null; // a promise while actions are under way
 let turn = 0; // counts the actions, so that a poll never undoes one
 let dragged = null; // the slider under the pointer
-let byKeyboard = false; // whether a key was used last, and not the pointer
+let keyed = null; // where a key was last pressed, unless the pointer was used since
 let browsed = null; // the list that the arrow keys are passing through, and its timer
 
 const isText = (element) => element.matches?.("input:not([type]), textarea");
@@ -115,7 +115,7 @@ function keepingFocus(change) {
     ...stops.slice(place + 1), ...stops.slice(0, place + 1).reverse(), page,
   ];
   const heir = heirs.find((each) => each?.isConnected && each.checkVisibility());
-  heir.focus({ preventScroll: !heir.matches("[data-lands]") && !byKeyboard });
+  heir.focus({ preventScroll: !heir.matches("[data-lands]") && !keyed });
 }
 
 const post = (element, more) => fetch(location.pathname, {
@@ -181,7 +181,7 @@ page.addEventListener("change", ({ target }) => {
   if (target.type === "file") {
     if (target.files[0]) upload(target.files[0]);
     target.value = "";
-  } else if (target.dataset.do && target.tagName === "SELECT" && byKeyboard) {
+  } else if (target.dataset.do && target.tagName === "SELECT" && target === keyed) {
     clearTimeout(browsed?.timer);
     browsed = { list: target, timer: setTimeout(choose, 700) };
   } else if (target.dataset.do && target.type !== "range") {
@@ -192,7 +192,7 @@ page.addEventListener("change", ({ target }) => {
 page.addEventListener("focusout", choose);
 addEventListener("keydown", (event) => {
   const { key, target } = event;
-  byKeyboard = true;
+  keyed = target;
   if (key === "Escape") for (const toast of page.querySelectorAll("#said .toast")) toast.remove();
   if (key === "Enter" && target.dataset.enter && (isText(target) || target.value)) {
     event.preventDefault();
@@ -200,7 +200,7 @@ addEventListener("keydown", (event) => {
   }
 });
 addEventListener("pointerdown", ({ target }) => {
-  byKeyboard = false;
+  keyed = null;
   dragged = target.type === "range" ? target : null;
 });
 addEventListener("pointerup", () => { dragged = null; });
