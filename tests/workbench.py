@@ -1,5 +1,6 @@
-"""A running workbench for tests, and what its pages would send it."""
+"""The workbench for tests, in this process or as a server."""
 
+import asyncio
 import html
 import http.client
 import json
@@ -7,19 +8,59 @@ import re
 import subprocess
 from urllib.parse import urlsplit
 
-from support import COMMAND, ENVIRONMENT
+from filtration_advisor.app.desk import Desk
+from filtration_advisor.app.routes import application
+from support import COMMAND, ENVIRONMENT, wait_for
+
+
+class Pages:
+    """The workbench's pages for the working folder, with no server and no guard."""
+
+    def __init__(self, host):
+        self.desk = Desk(host)
+        self._application = application(self.desk)
+
+    def close(self):
+        self.desk.searches.stop_all()
+        self.desk.calculations.close()
+
+    def request(self, address, body=None, headers=()):
+        """The status and the content."""
+        path, _, query = address.partition("?")
+        scope = {"type": "http", "method": "GET" if body is None else "POST", "path": path}
+        scope["query_string"] = query.encode()
+        scope["headers"] = [(k.lower().encode(), v.encode()) for k, v in dict(headers).items()]
+        parts = []
+
+        async def receive():
+            return {"type": "http.request", "body": (body or "").encode()}
+
+        async def send(part):
+            parts.append(part)
+
+        asyncio.run(self._application(scope, receive, send))
+        return parts[0]["status"], b"".join(part["body"] for part in parts[1:])
+
+    def __call__(self, path, **sent):
+        """A page's source, after an action if one is sent."""
+        status, content = self.request(path, json.dumps(sent) if sent else None)
+        assert status == 200, content
+        return content.decode()
+
+    def until(self, path, sign):
+        wait_for(lambda: sign in self(path))
+        return self(path)
 
 
 class Workbench:
-    def __init__(self, folder, *words, environment=ENVIRONMENT):
-        self.folder, self.words, self.environment = folder, words, environment
-        self.start()
+    """The command, running."""
 
-    def start(self):
+    def __init__(self, folder, *words, environment=ENVIRONMENT):
+        self.folder = folder
         self.process = subprocess.Popen(
-            [*COMMAND, "app", "--no-browser", *map(str, self.words)],
-            cwd=self.folder,
-            env=self.environment,
+            [*COMMAND, "app", "--no-browser", *map(str, words)],
+            cwd=folder,
+            env=environment,
             stdout=subprocess.PIPE,
             encoding="utf-8",
         )
@@ -43,14 +84,8 @@ class Workbench:
         finally:
             connection.close()
 
-    def page(self, path, **sent):
-        """A page's source, after an action if one is sent."""
-        status, content = self.request(path, json.dumps(sent) if sent else None)
-        assert status == 200, content
-        return content.decode()
-
 
 def words(page):
     """What a page says."""
-    bare = re.sub(r"(?s)<(script|textarea|select).*?</\1>|<[^>]*>", " ", page)
+    bare = re.sub(r"(?s)<(script|style|textarea|select).*?</\1>|<[^>]*>", " ", page)
     return " ".join(html.unescape(bare).split())

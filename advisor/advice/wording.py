@@ -30,10 +30,15 @@ def limit_text(study: Study, key: str, *, explained: bool = False) -> str:
 
 def still_examples(study: Study) -> list[str]:
     """A sentence on the entries that came with an example, if any is left."""
-    kinds = {"baseline": "the baseline's", "vary": "the range of", "limits": "the limit on"}
+    stated = {limit.quantity.name for limit in study.limits if not (limit.broken or limit.implied)}
+    kinds = {
+        "baseline": ("the baseline's", "the whole baseline", len(study.baseline or ())),
+        "vary": ("the range of", "every range", len(study.variables)),
+        "limits": ("the limit on", "every limit", len(stated)),
+    }
     said = [
-        f"{words} {listing(study.quantity(name).label for name in names)}"
-        for section, words in kinds.items()
+        f"{some} {listing(study.quantity(n).label for n in names)}" if len(names) < count else whole
+        for section, (some, whole, count) in kinds.items()
         if (names := study.examples.get(section))
     ]
     return [f"Still the example's, not yours: {'; '.join(said)}."] if said else []

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..advice.analysis import outcome, pictures_of
 from ..advice.assessment import Assessment, Outcome
 from ..advice.comparison import Entry
 from ..errors import InputError, RunError
@@ -51,6 +52,16 @@ def today(study: Study) -> Settings | None:
         return baseline_settings(study)[0]
     except InputError:
         return None
+
+
+def drawn(study: Study, settings: Settings) -> Outcome:
+    """A design's figures and pictures, without its advice."""
+    design = outcome(study, settings)
+    try:
+        return replace(design, pictures=pictures_of(study, design))
+    except Exception as error:
+        said = f"A plugin could not draw it: {type(error).__name__}: {error}"
+        return replace(design, warnings=[*design.warnings, said])
 
 
 def in_full(desk: Desk, file: StudyFile, settings: Settings, found: Assessment) -> Outcome:

@@ -87,7 +87,14 @@ def on_a_page(message: object) -> str:
 def _reworded(text: str) -> str:
     for typed, shown in _PHRASES.items():
         text = re.sub(typed, shown, text)
-    return _NAME.sub(lambda found: found[0].replace("_", " ") if found["name"] else found[0], text)
+
+    def in_words(found: re.Match[str]) -> str:
+        if not found["name"]:
+            return found[0]
+        opens = text.endswith(".") and (not found.start() or text.endswith(". ", 0, found.start()))
+        return (found[0].capitalize() if opens else found[0]).replace("_", " ")
+
+    return _NAME.sub(in_words, text)
 
 
 def messages(error: BaseException) -> list[str]:

@@ -21,7 +21,7 @@ from ..calculations import UnderWayError
 from ..designs import Settings
 from ..desk import Desk, Sent, View
 from ..entries import around, entry_of, value_of
-from ..overlay import Backdrop, drawn
+from ..sketches import sketch
 from ..study_file import StudyFile
 from ..wording import messages
 
@@ -101,7 +101,7 @@ def _limits(study: Study, design: Outcome, baseline: Outcome | None) -> list[dic
 
 
 def _drawn(desk: Desk, file: StudyFile, settings: Settings) -> Outcome:
-    return desk.calculated(file, designs.key(settings), drawn, settings)
+    return desk.calculated(file, designs.key(settings), designs.drawn, settings)
 
 
 def _baseline(desk: Desk, file: StudyFile) -> tuple[Outcome | None, list[str]]:
@@ -150,13 +150,12 @@ def _effects(desk: Desk, file: StudyFile, design: Outcome) -> View:
         baseline, remarks = _baseline(desk, file)
     except UnderWayError:
         baseline, remarks, view["under_way"] = None, [], True
-    key = file.revision, "backdrop", bool(baseline)
-    backdrop = desk.remembered(key, lambda: Backdrop.of(study.display, baseline))
+    before = baseline.pictures if baseline else []
     found = Assessment(study, [design], [], baseline)
     view |= {
         "remarks": [*design.warnings, *remarks, *study.warnings],
         "limits": _limits(study, design, baseline),
-        "charts": [backdrop.behind(picture) for picture in design.pictures],
+        "sketches": [sketch(picture, before, study.display) for picture in design.pictures],
     }
     if file.notes.get("advised") == designs.key(design.settings):
         try:

@@ -52,17 +52,18 @@ function patchChildren(old, fresh) {
   }
 }
 
-// Plotly's script is large, so it is fetched only by a page that has a chart.
+// Plotly's script is large, so it is fetched only once a chart is in sight.
 let plotly = null;
 const loadPlotly = () => (plotly ??= new Promise((onload) =>
   document.head.append(Object.assign(document.createElement("script"), { src: "/static/plotly.js", onload }))));
 
 async function drawVisible() {
   for (const element of page.querySelectorAll(".chart")) {
+    const { top, bottom } = element.getBoundingClientRect();
+    if (bottom <= 0 || top > innerHeight) continue;
     await loadPlotly();
     const text = element.nextElementSibling?.textContent;
-    const { top, bottom } = element.getBoundingClientRect();
-    if (!text || text === element.drawn || bottom <= 0 || top > innerHeight) continue;
+    if (!text || text === element.drawn) continue;
     const isNew = !element.drawn;
     element.drawn = text;
     const { data, layout } = JSON.parse(text);

@@ -9,13 +9,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...sdk import Array, Picture, Quantity
+from ...sdk import Array, Picture, Quantity, Series
 from ...units.display import Display
 
 Chart: TypeAlias = dict[str, Any]
 
 #: Okabe and Ito's palette, which readers with any kind of colour vision tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
+#: So many are drawn smaller.
+MANY_DOTS = 300
 _MOST_POINTS = 6000
 _TIMES, _FEW = {"h": 3600, "min": 60, "s": 1}, 3
 
@@ -33,6 +35,10 @@ def numbers(display: Display, quantity: Quantity, values: Array) -> list[float |
     """Values in their displayed unit, with gaps where they are not finite."""
     shown = display.number(quantity, np.asarray(values, dtype=float).ravel())
     return [float(f"{v:.6g}") if math.isfinite(v) else None for v in shown.tolist()]
+
+
+def colour_of(index: int, series: Series) -> str:
+    return "#b5bcc4" if series.style == "faint" else COLOURS[index % len(COLOURS)]
 
 
 def for_picture(picture: Picture, display: Display) -> Display:
@@ -54,7 +60,7 @@ def for_picture(picture: Picture, display: Display) -> Display:
 def chart(picture: Picture, display: Display) -> Chart:
     display, traces = for_picture(picture, display), []
     for index, series in enumerate(picture.series):
-        colour = "#b5bcc4" if series.style == "faint" else COLOURS[index % len(COLOURS)]
+        colour = colour_of(index, series)
         dots = series.style in ("points", "faint")
         every = 1 + np.size(series.x) // _MOST_POINTS if dots else 1
         trace: Chart = {
@@ -62,7 +68,7 @@ def chart(picture: Picture, display: Display) -> Chart:
             "x": numbers(display, picture.x, np.ravel(series.x)[::every]),
             "y": numbers(display, picture.y, np.ravel(series.y)[::every]),
             "mode": "markers" if dots else "lines",
-            "marker": {"color": colour, "size": 6 if np.size(series.x) < 300 else 3},
+            "marker": {"color": colour, "size": 6 if np.size(series.x) < MANY_DOTS else 3},
             "line": {
                 "color": colour,
                 "width": 2,

@@ -5,11 +5,13 @@ from datetime import date
 
 import pytest
 
-from filtration_advisor.advice.analysis import outcome
+from filtration_advisor.advice.analysis import analysed, outcome
 from filtration_advisor.advice.assessment import Assessment
+from filtration_advisor.advice.sentences import advice
 from filtration_advisor.app.jobs import as_start, jobs, text_of
 from filtration_advisor.output import tables
-from filtration_advisor.output.report.sheet import sheet_page
+from filtration_advisor.output.report.page import render
+from filtration_advisor.output.report.sheet import sheet_view
 from filtration_advisor.output.report.view import settings_table, tiles_of
 from filtration_advisor.study import Source, load_study
 from support import write
@@ -33,7 +35,8 @@ def press(tmp_path):
 
 
 def sheet(found, *, enquiry=False):
-    return words(sheet_page(found, "Design 1", found.designs[0], date.min, enquiry=enquiry))
+    values = sheet_view(found, "Design 1", found.designs[0], date.min, enquiry=enquiry)
+    return words(render("sheet.html", **values))
 
 
 def test_a_value_from_a_material_names_it(press, tmp_path):
@@ -47,19 +50,37 @@ def test_a_value_from_a_material_names_it(press, tmp_path):
 
 def test_a_chamber_press_is_not_told_how_to_squeeze(press):
     found = press()
+    assert "squeeze" not in str(settings_table(found, found.designs[0]))
+    assert "of no use where press_type is chamber: squeeze_pressure" in found.study.warnings[0]
+
+
+def test_a_squeeze_that_one_design_cannot_do_has_no_effect_and_is_no_extrapolation(press):
+    found = press("[baseline]", '[baseline]\npress_type = "chamber"')
     assert "squeeze pressure 8 bar no effect" in sheet(found)
-    assert "squeeze time no effect" in sheet(found, enquiry=True)
+    assert "squeeze" not in str(found.designs[0].extrapolations)
 
 
 @pytest.mark.parametrize("customary", [False, True])
 def test_an_example_baseline_is_not_called_today(press, customary):
     found = press(customary=customary)
-    assert "baseline (still the job's example) set to" in sheet(found)
+    assert "baseline (still the example's) set to" in sheet(found)
     assert "vs. example baseline" in str(tiles_of(found, found.designs[0]))
 
 
 def test_only_untouched_settings_are_examples(press):
-    found = press('"30 min"', '"45 min"')
+    found = press()
+    found = replace(
+        found, study=replace(found.study, examples={"baseline": ("filtration_pressure",)})
+    )
     header, pressure, time, *_ = settings_table(found, found.designs[0])
     assert "partly" in header[1]
-    assert (pressure[1], time[1]) == ("3 bar (example)", "45 min")
+    assert (pressure[1], time[1]) == ("3 bar (example)", "30 min")
+
+
+def test_a_rating_is_looked_up_and_a_margin_says_what_it_prevents(press):
+    found = press("[given]", '[given]\nplate_rating = "6.2 bar"')
+    design = analysed(found.study, found.designs[0], None)
+    said = advice(found, design)
+    assert "plate rating" not in str(said.get("Measure this first"))
+    assert said["Look this up"][0].startswith("Look up the plate rating, in the plate maker's")
+    assert "(beyond it, the pressure is more than" in said["How far settings can drift"][0]

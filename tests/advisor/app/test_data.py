@@ -1,0 +1,58 @@
+"""Dropped files: which kind they are, their columns, and taking their fit."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from filtration_advisor.app.measurements import likely_kinds
+from filtration_advisor.fitting.tables import read_tables
+from filtration_advisor.study import Source, load_study
+from support import ROOT
+from workbench import words
+
+LAB = ROOT / "studies" / "lab"
+
+
+@pytest.mark.parametrize(
+    ("study", "file", "kind"),
+    [
+        ("filter-press", "press-log.csv", "press-log"),
+        ("filter-press", "bench-test.xlsx", "filtration"),
+        ("filter-press", "washing.csv", "washing"),
+        ("bag-filter", "dust-cake.csv", "dust-cake"),
+    ],
+)
+def test_a_file_is_first_taken_for_its_own_kind(host, study, file, kind):
+    tables = read_tables(LAB / file)[0]
+    assert likely_kinds(load_study(Source(study), host), LAB / file, tables)[0] == kind
+
+
+def test_one_cloth_of_a_series_is_fitted_with_a_column_set_aside(pages, job, enter, table):
+    volume = np.tile(np.arange(1.0, 9), 2)
+    time = np.repeat([10, 20], 8) * volume**2 + 5 * volume + 0.2 * (-1) ** volume
+    columns = {"Cloth": np.repeat([1, 2], 8), "Time (s)": time, "Filtrate (L)": volume}
+    file = table(columns | {"Temperature (°C)": 900 + 20 * volume})
+    study = job()
+    enter(study, "given", "filter_area", "0.1 m²", "100 m²")
+    screen = f"{study}/data"
+    assert "Use 0.1 m²" in pages(screen, do="file", value=file.name)
+    pages(screen, do="column", name="4", value="unused")
+    pages(screen, do="condition", name="filter_area", value="0.1 m²")
+    page = pages(screen, do="condition", name="filtration_pressure", value="2", unit="bar")
+    assert "Fit one at a time, by choosing it under Rows." in words(page)
+    assert '<option value="Cloth=2">' in page
+    page = pages(screen, do="only", value="Cloth=2")
+    assert "taken to be water at 20 °C" in page
+    assert "from another of its materials" in page
+    said = words(pages(screen, do="take"))
+    assert "compressibility" in said.partition("The bundled calcium-carbonate")[2][:200]
+    page = pages(screen, do="window", name="to", value="1:30", unit="s")
+    assert "The part to fit: 1:30 could be hours and minutes" in words(page)
+
+
+def test_a_fit_that_leaves_a_bundled_material_in_force_says_what_that_gives(pages, job):
+    screen = f"{job()}/data"
+    pages(screen, do="file", value=shutil.copy(LAB / "pump.csv", "pump.csv"))
+    said = words(pages(screen, do="take"))
+    assert "The bundled calcium-carbonate still gives solid density, specific resistance" in said

@@ -1,0 +1,165 @@
+"""The form of a study: examples, units, cases and spreads."""
+
+import re
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from filtration_advisor.study import Source, Spread, load_study
+from support import ROOT, TRADE, write
+from workbench import words
+
+PEN = f"# Our own note.\n{TRADE}\n[given]\npens = 1  # one is enough\n"
+PRESS = Path("tune-press.toml")
+
+
+def loaded(host, path=PRESS):
+    return load_study(Source(path), host)
+
+
+def error_at(page, key):
+    return words(re.search(rf'id="error-{key}">(.*?)</div>', page)[1])
+
+
+@pytest.mark.parametrize("name", sorted(p.stem for p in (ROOT / "studies/jobs").glob("*.toml")))
+def test_a_job_is_the_same_plant_in_either_units_and_is_worded_plainly(pages, host, job, name):
+    rated = []
+    for units in ("metric", "us"):
+        address = job(name, units)
+        study = loaded(host, address.rpartition("/")[2])
+        assert study.display.customary == (units == "us")
+        inputs = study.inputs(study.baseline)
+        rated.append({name: value for name, value in inputs.items() if isinstance(value, float)})
+    assert rated[1] == pytest.approx(rated[0], rel=5e-3)
+    form, what_if = (pages(f"{address}/{step}") for step in ("inputs", "what-if"))
+    assert 8 <= form.count('id="keep-given-') <= 12
+    assert "not measured on your material" in what_if
+    for said in map(words, (form, what_if)):
+        assert "Still the example's, not yours:" in said
+        assert "A margin is the reserve" in said
+        assert re.findall(r"[a-z]{2}_[a-z]{2}\w*|`|\[(?:vary|given|spread)]", said) == []
+
+
+def test_an_example_is_one_until_it_is_typed_or_kept_whatever_its_value(pages, host, job, enter):
+    study = job()
+    enter(study, "baseline", "filtration_time", "45", "30 min", unit="min")
+    enter(study, "baseline", "filtration_time", "30", "45 min", unit="min")
+    pages(f"{study}/inputs", do="confirm", section="vary baseline", name="blow_time")
+    pages(f"{study}/inputs", do="confirm", section="limits", name="chamber_fill")
+    pages(f"{study}/inputs", do="fix", name="blow_pressure")
+    page = pages(f"{study}/inputs", do="add", section="vary", value="changeover_time")
+    assert "10 plant values, 4 present settings, 4 ranges, 1 limit" in words(page)
+    was = re.search(r'data-do="write" data-was="(\w+)"', page)[1]
+    text = PRESS.read_text("utf-8").replace('"8 bar"', '"9 bar"')
+    pages(f"{study}/inputs", do="write", value=text, was=was)
+    renamed = loaded(host, PRESS.rename("ours.toml"))
+    examples = {"filtration_pressure", "squeeze_time", "changeover_time"}
+    assert set(renamed.examples["baseline"]) == examples
+    assert renamed.examples["limits"] == ("residual_moisture",)
+    assert renamed.given["blow_pressure"].origin == "assumed"
+
+
+def test_switching_units_keeps_the_plant_and_back_restores_the_text(pages, host, job, enter):
+    study = job()
+    enter(study, "given", "filter_area", "123.4", "100 m²", unit="m²")
+    pages(f"{study}/inputs", do="add", section="spread", value="water_temperature")
+    text, metric = PRESS.read_text("utf-8"), loaded(host)
+    assert "lb/h" in pages(f"{study}/what-if", do="units", value="us")
+    us = loaded(host)
+    assert us.given["filter_area"].value == pytest.approx(123.4, rel=5e-5)
+    assert us.spreads["water_temperature"].size == pytest.approx(5)
+    assert us.examples == metric.examples
+    pages(f"{study}/inputs", do="units", value="metric")
+    assert PRESS.read_text("utf-8") == text
+    pages(f"{study}/inputs", do="units", value="us")
+    enter(study, "given", "chamber_depth", "2", "1.38 in", unit="in")
+    pages(f"{study}/inputs", do="units", value="metric")
+    assert 'chamber_depth = "50.8 mm"' in PRESS.read_text("utf-8")
+
+
+def test_a_chamber_press_is_offered_no_squeeze_until_it_has_membranes(pages, host, job, enter):
+    study = job()
+    form = enter(study, "given", "press_type", "chamber", "membrane")
+    what_if = pages(f"{study}/what-if")
+    assert "squeeze_time" not in form.partition("<textarea")[0] + what_if
+    assert "membrane_stroke" not in form + what_if
+    assert "The squeeze pressure of" not in what_if
+    assert len(loaded(host).variables) == 4
+    assert "row-vary-squeeze_time" in enter(study, "given", "press_type", "membrane", "chamber")
+    assert "slide-squeeze_time" in pages(f"{study}/what-if")
+    moved = pages(f"{study}/what-if", do="type", name="press_type", value="chamber")
+    assert "squeeze_time" not in moved
+
+
+@pytest.mark.parametrize("stated", ["", '\n[cases.summer]  # July\nfilter_area = "90 m²"\n'])
+def test_a_case_is_made_in_the_form(pages, host, job, enter, stated):
+    study, case = job(), {"section": "cases", "name": "cold winter"}
+    PRESS.write_text(PRESS.read_text("utf-8") + stated, "utf-8")
+    pages(f"{study}/inputs", do="case", value=" cold  winter")
+    assert "already" in pages(f"{study}/inputs", do="case", value="cold winter")
+    for name in ("water_temperature", "auxiliary_power"):
+        pages(f"{study}/inputs", do="add", **case, value=name)
+    box = {"part": "water_temperature", "unit": "°C"}
+    page = enter(study, "cases", "cold winter", "5 kg", "25 °C", **box)
+    assert "wrong dimension" in error_at(page, r"cases-\d-water_temperature")
+    enter(study, "cases", "cold winter", "5", "5 kg", **box)
+    pages(f"{study}/inputs", do="remove", **case, part="auxiliary_power")
+    assert loaded(host).cases["cold winter"] == {"water_temperature": 278.15}
+    pages(f"{study}/inputs", do="remove", **case)
+    assert list(loaded(host).cases) == ["summer"] * bool(stated)
+    assert ("# July" in PRESS.read_text("utf-8")) == bool(stated)
+
+
+def test_a_spread_is_a_share_an_amount_or_two_ends(pages, host, job, enter):
+    study, name = job(), "changeover_time"
+    pages(f"{study}/inputs", do="add", section="spread", value=name)
+    enter(study, "spread", name, "15", "10 %", part="share", unit="%")
+    assert loaded(host).spreads[name] == Spread("relative", 0.15)
+    enter(study, "spread", name, "2", part="sd", unit="min")
+    assert loaded(host).spreads[name] == Spread("normal", 120)
+    page = enter(study, "spread", name, "20", part="min", unit="min")
+    assert error_at(page, f"spread-{name}").endswith("Give a share, or an amount, or both ends.")
+    enter(study, "spread", name, "30", part="max", unit="min")
+    assert loaded(host).spreads[name] == Spread("uniform", 600, 1200)
+
+
+def test_an_error_stands_at_its_field(pages, job, enter):
+    study = job()
+    page = pages(f"{study}/what-if", do="type", name="filtration_time", value="1:30")
+    assert "Write 90 min for the first, or 90 s" in error_at(page, "filtration_time")
+    page = enter(study, "baseline", "filtration_time", "1:30", "30 min", unit="min")
+    assert "could be hours and minutes" in error_at(page, "vary-filtration_time")
+    assert page.count("aria-invalid") == 1
+    assert "is not possible" in error_at(enter(study, "risk", "chance", "120 %"), "risk-chance")
+
+
+def test_two_tabs_keep_each_others_edits_and_the_comments(pages, tmp_path):
+    study, form = write(tmp_path, PEN, "tabs.toml"), "/study/tabs.toml/inputs"
+    edits = [("given", "pens", "", "1", "2"), ("given", "slack", "", "", "1.1")]
+    edits += [("vary", "width", "max", "9 m", "7 m"), ("vary", "width", "min", "1 m", "2 m")]
+
+    def send(edit):
+        keys = ("section", "name", "part", "was", "value")
+        return pages(form, do="enter", **dict(zip(keys, edit, strict=True)))
+
+    with ThreadPoolExecutor(4) as tabs:
+        list(tabs.map(send, edits))
+    assert "has changed this to “2”" in words(send(("given", "pens", "", "1", "3")))
+    assert "was not saved" in pages(form, do="write", value="", was="an older text")
+    text = study.read_text("utf-8")
+    assert text.startswith("# Our own note.\n")
+    assert "pens = 2  # one is enough\n" in text
+    assert tomllib.loads(text)["given"] == {"pens": 2, "slack": 1.1}
+    assert tomllib.loads(text)["vary"]["width"] == {"min": "2 m", "max": "7 m"}
+    pages(form, do="add", section="vary", value="pens")
+    assert "pens = { min = 1, max = 4 }  # one is enough" in study.read_text("utf-8")
+
+
+def test_a_broken_study_says_where_and_can_be_mended(pages, tmp_path):
+    write(tmp_path, PEN + "slack = 1 m\n", "broken.toml")
+    form = pages("/study/broken.toml/inputs")
+    assert "`slack = 1 m` is not valid TOML" in words(form)
+    was = re.search(r'data-do="write" data-was="(\w+)"', form)[1]
+    assert "given-pens" in pages("/study/broken.toml/inputs", do="write", value=PEN, was=was)

@@ -1,0 +1,103 @@
+"""What the pages must never do, and what they do with a slow model."""
+
+import re
+import socket
+
+import pytest
+
+import filtration_advisor
+from filtration_advisor.app import calculations
+from filtration_advisor.app.wording import on_a_page
+from support import TOYS, TRADE, write
+from workbench import Pages, words
+
+PEN = f"{TRADE}\n[given]\npens = 1\n"
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("No input has a [spread].", "No input has a spread."),
+        (
+            "a.toml, [vary] blow_time: It needs blow_pressure.",
+            "a.toml, blow time: It needs blow pressure.",
+        ),
+        ("If not, add --set gas_temperature=...", "If not, give gas temperature under Conditions."),
+        ("outlet_dust is assumed.", "Outlet dust is assumed."),
+        ("my_test.csv, column 'wash_ratio'", "my_test.csv, column 'wash_ratio'"),
+    ],
+)
+def test_a_message_is_put_in_plain_words_but_for_the_users_own(typed, shown):
+    assert on_a_page(typed) == shown
+
+
+def test_it_touches_only_its_folder_and_loads_no_code(pages, tmp_path, monkeypatch):
+    (folder := tmp_path / "work").mkdir()
+    monkeypatch.chdir(folder)
+    outside = write(folder.parent, 'model = "pen"\ntitle = "private"\n', "outside.toml")
+    write(folder, f'include = ["../outside.toml"]\n{TRADE}', "reaching.toml")
+    (folder / "link.toml").symlink_to(outside)
+    for path in ("reaching.toml/what-if", "reaching.toml/download/bundle", "link.toml/inputs"):
+        assert b"outside the working folder" in pages.request(f"/study/{path}")[1]
+    assert "private" not in pages("/")
+    assert pages.request("/upload?name=../up.toml", TRADE)[0] == 200
+    assert (folder / "up.toml").is_file()
+    assert not (folder.parent / "up.toml").exists()
+    assert pages.request("/upload?name=up.toml", PEN) == (200, b'{"go":"/study/up-2.toml/inputs"}')
+    assert b"does not take this kind" in pages.request("/upload?name=plugin.py", "print(1)")[1]
+    for name, most in (("big.csv", 100), ("big.toml", 2)):
+        stated = {"Content-Length": str(most * 10**6 + 1)}
+        assert (
+            f"larger than {most} MB"
+            in pages.request(f"/upload?name={name}", "", stated)[1].decode()
+        )
+
+
+def test_a_model_that_hangs_holds_up_no_page_and_is_given_up(pages, tmp_path, monkeypatch):
+    monkeypatch.setattr(calculations, "PATIENCE", 0.05)
+    monkeypatch.setattr(calculations, "TIME_LIMIT", 1.0)
+    write(tmp_path, PEN + 'trouble = "hang"\n')
+    screen = "/study/study.toml/what-if"
+    page = pages(screen, do="type", name="width", value="9")
+    assert "still calculating" in page
+    assert 'id="slide-width"' in page
+    assert "no answer within 1 s" in pages.until(screen, "no-result")
+    pages(screen, do="type", name="width", value="8")
+    pages(screen, do="type", name="width", value="2")  # which ends the one before
+    assert "Area 10 m²" in words(pages.until(screen, 'id="figures"'))
+
+
+def test_a_search_grows_live_stops_and_outlives_the_workbench(pages, host, enter, tmp_path):
+    write(tmp_path, PEN + 'delay = "0.1 s"\n')
+    study = "/study/study.toml"
+    pages(screen := f"{study}/search", do="start", trials="5000")
+    pages.until(screen, 'id="growing"')
+    assert "given-pens" in pages(f"{study}/inputs")  # the search does not hold it up
+    pages(screen, do="stop")
+    said = words(pages.until(screen, 'id="verdict"'))
+    assert "stopped early" in said
+    assert 0 < int(re.search(r"(\d+) trials from", said)[1]) < 5000
+    enter(study, "given", "pens", "2", "1")
+    assert "those results are not shown" in pages(screen)
+    assert pages.request(f"{study}/download/report")[0] == 409
+    enter(study, "given", "pens", "1", "2")
+    assert "Resume the saved search" in Pages(host)(screen)
+
+
+def test_studies_are_compared_as_on_the_command_line(pages, tmp_path, monkeypatch):
+    monkeypatch.setattr("filtration_advisor.app.desk.only_built_in", lambda _: True)  # no process
+    fixed = 'model = "pen"\n[given]\nwidth = "{0} m"\ndepth = "{0} m"\n[objectives]\n'
+    fixed += 'area = {{ direction = "maximize" }}\n'
+    files = [write(tmp_path, fixed.format(n), f"pen-{n}.toml") for n in (2, 3)]
+    for file in files:
+        said = words(pages("/compare", do="tick", name=file.name, value="true"))
+    (verdict,) = filtration_advisor.compare(*files, plugins=[TOYS], out="out").to_dict()["verdict"]
+    assert verdict in said
+    assert "pen-3 leads with 9 m²" in verdict
+
+
+def test_a_port_that_is_taken_is_named(advisor):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        code, said = advisor("app", "--no-browser", "--port", taken.getsockname()[1])
+    assert code == 2
+    assert "Choose another" in said
