@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 from ..errors import InputError
 from ..files import decode
@@ -30,6 +31,7 @@ class Job:
     document: Document
 
 
+@cache
 def jobs(host: Host) -> dict[str, Job]:
     """One plugin's broken job is no reason to hide the others."""
     found = {}

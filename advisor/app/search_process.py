@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import _thread
 import contextlib
+import gc
 import json
 import os
 import pickle
@@ -26,6 +27,7 @@ def main() -> None:
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a plugin may print
     signal.signal(signal.SIGINT, _interrupt)
+    gc.set_threshold(100_000)  # as the command does
     order = json.loads(sys.stdin.readline())
 
     def send(kind: str, content: object) -> None:

@@ -67,7 +67,9 @@ def test_a_model_that_hangs_holds_up_no_page_and_is_given_up(pages, tmp_path, mo
     assert "Area 10 m²" in words(pages.until(screen, 'id="figures"'))
 
 
-def test_a_search_grows_live_stops_and_outlives_the_workbench(pages, host, enter, tmp_path):
+def test_a_search_grows_live_stops_and_outlives_the_workbench(
+    pages, host, enter, tmp_path, monkeypatch
+):
     write(tmp_path, PEN + 'delay = "0.1 s"\n')
     study = "/study/study.toml"
     pages(screen := f"{study}/search", do="start", trials="5000")
@@ -82,6 +84,11 @@ def test_a_search_grows_live_stops_and_outlives_the_workbench(pages, host, enter
     assert pages.request(f"{study}/download/report")[0] == 409
     enter(study, "given", "pens", "1", "2")
     assert "Resume the saved search" in Pages(host)(screen)
+    searched = []
+    monkeypatch.setattr(pages.desk.searches, "start", lambda file, _: searched.append(file.study))
+    pages(screen, do="drag", name="fence", value="3")
+    pages(screen, do="keep")
+    assert [goal.weight for goal in searched[0].goals] == [1, 3]
 
 
 def test_studies_are_compared_as_on_the_command_line(pages, tmp_path, monkeypatch):
