@@ -55,7 +55,8 @@ class _Axis:
     @property
     def resolution(self) -> float:
         """SI per pixel."""
-        return (self.high - self.low) * self.display.scale(self.quantity) / np.ptp(self.ends).item()
+        pixels = abs(self.ends[1] - self.ends[0])
+        return (self.high - self.low) * self.display.scale(self.quantity) / pixels
 
     def widened(self, resolution: float) -> _Axis:
         more = (resolution / self.resolution - 1) * (self.high - self.low) / 2
@@ -72,7 +73,7 @@ class _Axis:
             decade = 10 ** math.floor(math.log10((high - low) / _TICKS))
             step = next(n * decade for n in (1, 2, 5, 10, 20) if n * decade * _TICKS >= high - low)
             numbers = step * np.arange(math.ceil(low / step), high / step)
-        along = np.log10(numbers) if self.log else numbers
+        along = np.asarray(np.log10(numbers) if self.log else numbers, dtype=float)
         inside = (along >= self.low) & (along <= self.high)
         places = self._pixels(along[inside]).round(1).tolist()
         ticks = zip(places, (figure(number, 7) for number in numbers[inside]), strict=True)
@@ -82,7 +83,7 @@ class _Axis:
 def _path(series: Series, x: _Axis, y: _Axis) -> str:
     """A gap lifts the pen. A dot is a line of no length, with round ends."""
     points = np.column_stack([x.pixels(series.x), y.pixels(series.y)])
-    known = np.isfinite(points).all(axis=1)
+    known = np.isfinite(points[:, 0] + points[:, 1])
     if series.style in ("points", "faint"):
         forms = ["M%.1f %.1fh0"] * int(known.sum())
     else:

@@ -55,8 +55,8 @@ def _units(desk: Desk, file: StudyFile, sent: Sent) -> str:
             "The results follow the units of your entries, and too few of these can be converted."
         )
     return (
-        f"The study is now in {'US' if customary else 'metric'} units, and is searched in round "
-        "numbers of them. Switching back restores your entries as you typed them."
+        f"The study is now in {'US' if customary else 'metric'} units, and a search must be made "
+        "in round numbers of them. Switching back restores your entries as you typed them."
     )
 
 

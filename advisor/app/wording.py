@@ -73,7 +73,7 @@ _TYPED = re.compile(r"--|[\[`{_]|in quotes|Give min|direction =| = \"|run it aga
 #: What is quoted, or part of a file's name, is the user's own spelling.
 _NAME = re.compile(
     r"""`[^`]*`|"[^"]*"|(?<!\w)'[^']*'|(?:(?<![\w./\\-])|(?<= \w/))"""
-    r"""(?P<name>[a-z][a-z\d]*(?:_[a-z\d]+)+)"""
+    r"""(?P<name>[a-z][a-z\d]+(?:_[a-z\d]+)+)"""
     r"(?![\w/\\-]|\.\w)"
 )
 

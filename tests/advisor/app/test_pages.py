@@ -61,10 +61,10 @@ def test_a_model_that_hangs_holds_up_no_page_and_is_given_up(pages, tmp_path, mo
     page = pages(screen, do="type", name="width", value="9")
     assert "still calculating" in page
     assert 'id="slide-width"' in page
-    assert "no answer within 1 s" in pages.until(screen, "no-result")
-    pages(screen, do="type", name="width", value="8")
-    pages(screen, do="type", name="width", value="2")  # which ends the one before
+    pages(screen, do="type", name="width", value="2")  # which ends that
     assert "Area 10 m²" in words(pages.until(screen, 'id="figures"'))
+    pages(screen, do="type", name="width", value="8")
+    assert "no answer within 1 s" in pages.until(screen, "no-result")
 
 
 def test_a_search_grows_live_stops_and_outlives_the_workbench(

@@ -22,6 +22,14 @@ from workbench import Workbench, words
 
 TITLE = "=1+1 </title></textarea></script><script>alert(1)</script> {{ 7*7 }}"
 FOLDERS = {"advisor": "", "plugins": "plugins", "objectives": "objectives", "studies": "studies"}
+_FRUGAL = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-smooth-scrolling",
+    "--disable-site-isolation-trials",
+    "--disable-features=RenderDocument,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI",
+    "--js-flags=--no-opt --no-maglev",
+]
 _BUILD = """import os, sys
 from setuptools import build_meta
 os.chdir(sys.argv[1])
@@ -69,8 +77,7 @@ def tab():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-smooth-scrolling", "--disable-site-isolation-trials"]
-        browser = playwright.chromium.launch(executable_path=chromium, args=flags)
+        browser = playwright.chromium.launch(executable_path=chromium, args=_FRUGAL)
         # A laptop's layout, at a quarter of its pixels: they are painted without a graphics card.
         page = browser.new_page(viewport={"width": 1366, "height": 700}, device_scale_factor=0.5)
         seen = []
