@@ -23,4 +23,4 @@ def _templates() -> jinja2.Environment:
 
 
 def render(template: str, **values: object) -> str:
-    return _templates().get_template(template).render(**values)
+    return report.with_plotly(_templates().get_template(template).render(**values))

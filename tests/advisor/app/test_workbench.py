@@ -278,6 +278,7 @@ def test_a_lab_sheet_leads_to_ranked_press_cycles_by_keyboard(bench, page, confi
     assert set(bundle.namelist()) == {"tune-press.toml", "bench-test-filtration.toml"}
     report = bench.request(f"{downloads}/report")[1].decode()
     assert f'<article data-label="{selected}">' in report
+    assert "plotly.js v" in report
     assert f"are for {selected}," in words(report.partition("<script")[0])
     for kind in ("settings", "enquiry"):
         page.goto(f"http://{bench.host}{downloads}/{kind}")
