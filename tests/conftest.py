@@ -20,7 +20,8 @@ def pytest_sessionstart():
 def no_advice(monkeypatch):
     """Spares a test of the search the advice, which is most of a short run."""
     monkeypatch.setattr(
-        "filtration_advisor.advice.shortlist._Work.analyse", lambda _, designs, *more: designs
+        "filtration_advisor.advice.shortlist._Work.advise",
+        lambda _, designs, baseline, *more: (designs, baseline, None),
     )
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from ..sdk.quantities import Value
 from ..search.points import LONG, Points, SearchSummary, Tally
 from ..search.pool import Pool, StalledError, gather
 from ..search.recheck import same_costs
-from ..search.space import Space
+from ..search.space import Levels, Space
 from ..study import Study
 from .analysis import analysed, outcome, with_risk
 from .assessment import Assessment, Front, Outcome
@@ -58,14 +60,12 @@ def conclude(
     baseline = work.baseline()
     front, designs = work.rank(points)
     if front:
-        designs = work.analyse([*designs, *filter(None, [baseline])], front.scale, baseline)
-        baseline = baseline and designs.pop()
-        tested = work.within_tests(designs[0], front.scale, points[points.front()], baseline)
+        known = points[points.front()]
+        designs, baseline, tested = work.advise(designs, baseline, front.scale, known)
         return Assessment(study, designs, warnings, baseline, front, summary, within_tests=tested)
     conflict, levels = gather([pool.submit(work.patience, diagnose, points, fast)])[0]
     designs = work.outcomes([Space(study.variables).settings(levels)])
-    nearest, *others = work.analyse([*designs, *filter(None, [baseline])], None)
-    baseline = next(iter(others), None)
+    (nearest,), baseline, _ = work.advise(designs, baseline, None, points)
     return Assessment(study, [], warnings, baseline, None, summary, nearest, conflict)
 
 
@@ -77,6 +77,16 @@ def _nothing_computed(study: Study, tally: Tally, summary: SearchSummary) -> Exc
     if summary.interrupted and not tally.first_refusal:
         return RunError("The search was interrupted before any design was finished.")
     return InputError(Fault(study.file, "", f"No design can be computed. {tally.first_refusal}"))
+
+
+def _tested(
+    winner: dict[str, Value], scale: Scale, known: Levels, baseline: Outcome | None, study: Study
+) -> tuple[bool, Outcome | None]:
+    """Whether any design extrapolates less than the winner, and the best that meets the limits."""
+    possible, settings = within_tests(study, winner, scale, known)
+    design = with_risk(study, outcome(study, settings)) if settings else None
+    sound = design and not design.breaches
+    return possible, analysed(study, design, None, baseline=baseline) if design and sound else None
 
 
 class _Work:
@@ -106,44 +116,35 @@ class _Work:
             self._warnings.append(f"The baseline has no result. {error}")
             return None
 
-    def analyse(
-        self, designs: list[Outcome], scale: Scale | None, baseline: Outcome | None = None
-    ) -> list[Outcome]:
+    def advise(
+        self, designs: list[Outcome], baseline: Outcome | None, scale: Scale | None, front: Points
+    ) -> tuple[list[Outcome], Outcome | None, Outcome | None]:
+        """The designs and the baseline with their advice, and the best design within the tests."""
         if not self._fast:
-            return designs
-        jobs = [
-            partial(analysed, design=d, scale=None)
-            if d is baseline
-            else partial(analysed, design=d, scale=scale, first=d is designs[0], baseline=baseline)
+            return designs, baseline, None
+        jobs: list[Callable[[Study], Any]] = [
+            partial(analysed, design=d, scale=scale, first=d is designs[0], baseline=baseline)
             for d in designs
         ]
+        jobs += [partial(analysed, design=baseline, scale=None)] if baseline else []
         size = -(-len(jobs) // self._hands)
         parts = [jobs[start : start + size] for start in range(0, len(jobs), size)]
+        if scale and (beyond := designs[0].extrapolations):
+            known = front.levels[np.argsort(scale.distances(front.costs), kind="stable")]
+            parts[-1].append(partial(_tested, designs[0].settings, scale, known, baseline))
         try:
-            tasks = [self._pool.put_off(self.patience * size, together, part) for part in parts]
-            return [design for task in tasks for design in task(bool)]
+            tasks = [self._pool.put_off(self.patience * len(p), together, p) for p in parts]
+            found = [answer for task in tasks for answer in task(bool)]
         except StalledError as error:
             self._warnings.append(f"The advice on a design was left out. {error}")
-            return designs
-
-    def within_tests(
-        self, first: Outcome, scale: Scale, front: Points, baseline: Outcome | None
-    ) -> Outcome | None:
-        if not (first.extrapolations and first.analysed):
-            return None
-        known = front.levels[np.argsort(scale.distances(front.costs), kind="stable")]
-        job = self._pool.submit(self.patience, within_tests, first.settings, scale, known)
-        possible, settings = gather([job])[0]
-        found = [
-            design
-            for design in self.outcomes([settings] if settings else [])
-            if not design.breaches
-        ]
-        if possible and not found:
+            return designs, baseline, None
+        possible, tested = found.pop() if scale and beyond else (False, None)
+        if possible and not tested:
             self._warnings.append(
                 "No design was found that extrapolates less and meets the limits."
             )
-        return self.analyse(found, None, baseline)[0] if found else None
+        baseline = baseline and found.pop()
+        return found, baseline, tested
 
     def rank(self, points: Points) -> tuple[Front | None, list[Outcome]]:
         """The front and its top designs, less those that evaluating again does not confirm."""

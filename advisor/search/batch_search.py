@@ -69,7 +69,7 @@ class BatchSearch:
         rounds = int(np.clip(budget // (_GENERATIONS * brood), 1, max(20, budget // _ROUND)))
         if chance:
             rounds = min(rounds, max(4, (trials - start) // _LESSON))
-        room, headway = max(trials, 300), Headway(self._study, max(budget // 5, 1000))
+        room, headway = max(trials, 300), Headway(self._study, max(budget // 4, 1000))
         self._long = budget >= LONG
         if self._long:
             session.pool.expect_much()
@@ -77,11 +77,11 @@ class BatchSearch:
             self._learn(record.points)
         evolution = Evolution(self._space, self._study.goals, self._rng, record.points, room)
         evolution.meet(self._screen, session.opening(int(np.clip(budget // 16, 64, 1024))))
-        settled, polished = headway.settled(evolution), None
-        for turn in range(done + 1, rounds + 1):
-            while headway.bred < budget * (turn - done) / rounds and not (
-                settled or session.stop()
-            ):
+        settled, polished, turn, quota = headway.settled(evolution), None, done, 0.0
+        while turn < rounds:
+            turn = _next_task(turn, rounds) if settled and not (chance or polished) else turn + 1
+            quota += 0 if settled else budget / rounds
+            while headway.bred < quota and not session.stop():
                 headway.bred += (count := brood + int(_GROWTH * headway.bred * self._long))
                 self._breed(evolution, count)
             if polished:
@@ -95,7 +95,8 @@ class BatchSearch:
                 due = min(trials - 1, max(due, len(record.points) + 300))
             if not session.stop():
                 record.remember("plan", {"trials": trials, "start": start, "turn": turn})
-            self._make_trials(evolution, due)
+            ending = at_most and settled and len(evolution.front) and not polished
+            self._make_trials(evolution, due, bool(ending and not chance))
             session.report(start + (trials - start) * turn // rounds)
             if session.stop() or len(record.points) >= trials:
                 return
@@ -104,8 +105,8 @@ class BatchSearch:
             elif record.shared:
                 evolution.absorb(record.points)
             settled = headway.settled(evolution)
-            filed = len(evolution.front) and not record.untried(evolution.front.levels).any()
-            if at_most and settled and filed and 2 * turn > rounds:
+            ending = ending and 2 * turn > rounds and (settled or turn == rounds)
+            if ending and not record.untried(evolution.front.levels).any():
                 record.remember("trials", len(record.points))
                 return
         self._fill_up(trials)
@@ -169,10 +170,12 @@ class BatchSearch:
 
         return designs
 
-    def _make_trials(self, evolution: Evolution, due: int) -> None:
+    def _make_trials(self, evolution: Evolution, due: int, front_only: bool) -> None:
         record = self._record
         record.refresh()
         wanted = due - len(record.points)
+        if front_only:
+            wanted = min(wanted, int(record.untried(evolution.front.levels).sum()))
         best = evolution.best_first(wanted, record.points[record.points.front()])
         self._commit(best[record.untried(best.levels)][: max(wanted, 0)])
 
@@ -228,6 +231,13 @@ class BatchSearch:
                 self._commit(self._judge(self._rng.permutation(fresh)[: trials - before], False))
             if len(record.points) == before:
                 return
+
+
+def _next_task(turn: int, rounds: int) -> int:
+    """The next round in which a settled search has work: to polish, unless it just has, or end."""
+    if turn < rounds // 2:
+        return rounds // 2
+    return rounds - 1 if rounds // 2 + 1 < turn < rounds - 1 else rounds
 
 
 def _due(progress: float, chance: bool) -> float:

@@ -81,7 +81,7 @@ class Evolution:
         if len(self.kept) < 4:
             return self._new(space.snap(rng.random((count, len(space)))), self.absorb)
         points = space.points(self.kept.levels)
-        share = _BROAD_ELITE_SHARE if self._broad else _ELITE_SHARE
+        share = _BROAD_ELITE_SHARE if self.broad else _ELITE_SHARE
         share = 0.5 if len(self._goals) == 1 else share
         each = max(1, round(count * share / len(self._elites)))
         others = [breeder.from_elite(points[elite], each) for elite in self._elites]
@@ -142,7 +142,7 @@ class Evolution:
         pairs = zip(expected[hopeful].T, front.T, strict=True)
         outlook = excess + 1
         behind = np.min([ours - theirs[rivals] for ours, theirs in pairs], axis=0).max(axis=0)
-        doubt = (_BROAD_DOUBT if self._broad else _DOUBT) * self._rng.standard_normal(len(hopeful))
+        doubt = (_BROAD_DOUBT if self.broad else _DOUBT) * self._rng.standard_normal(len(hopeful))
         outlook[hopeful] = behind + excess[hopeful] + doubt
         return np.asarray(outlook)
 
@@ -195,7 +195,7 @@ class Evolution:
         self._elites = [where[elite] for elite in elites]
 
     @property
-    def _broad(self) -> bool:
+    def broad(self) -> bool:
         return len(self._worth) >= _BROAD
 
     @property

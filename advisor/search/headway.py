@@ -29,7 +29,8 @@ class _Stage(NamedTuple):
 class Headway:
     """A search has settled once the last third of it has gained nothing.
 
-    That third is `least` long at the least. Both are counted in designs bred, never in time.
+    That is `least` long at the least, or a third of it on a broad front, whose gains come steadily.
+    All is counted in designs bred, never in time.
     """
 
     def __init__(self, study: Study, least: int) -> None:
@@ -41,7 +42,7 @@ class Headway:
         """Note how a search stands, and hold that against how it stood."""
         stages, excess = self._stages, evolution.kept.excess.min(initial=np.inf)
         stages.append(now := _Stage(self.bred, evolution.front.costs, excess))
-        since = min(2 * self.bred // 3, self.bred - self._least)
+        since = min(2 * self.bred // 3, self.bred - self._least // (3 if evolution.broad else 1))
         while len(stages) > 1 and stages[1].bred <= since:
             stages.popleft()
         then = stages[0]

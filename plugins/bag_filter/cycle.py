@@ -57,6 +57,9 @@ def settle(shares: Array, growth: Array, moments: Array, peak: Array | None = No
 
 def moment(groups: Array, phase: Array | float) -> Array:
     """The groups' ages at a `phase` from 0, just after one's pulse, to 1, before the next's."""
+    if np.ndim(phase) == 0 and len(groups) > 1:  # many designs, but few numbers of groups
+        distinct, each = np.unique(groups, return_inverse=True)
+        return moment(distinct, np.array([phase]))[each]
     step = _U / groups[:, None]
     turns = _SHED * np.exp(-np.minimum(step * np.reshape(phase, (-1, 1)), 100)) / -np.expm1(-step)
     return np.asarray(_WEIGHTS * turns / groups[:, None])

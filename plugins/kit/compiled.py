@@ -9,6 +9,8 @@ import numba
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
+__all__ = ["compiled"]
+
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
@@ -37,6 +39,7 @@ class _DispensableCache(FunctionCache):  # type: ignore[misc]
 
 
 def compiled(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """numba's `njit` with a cache. Import a module that uses it only when it is needed."""
     options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
     kernel = numba.njit(**options)(function)
     with suppress(RuntimeError):  # no folder that numba could keep its cache in is writable

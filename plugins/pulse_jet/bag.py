@@ -56,9 +56,14 @@ def inlet_history(pulse: Pulse, times: Array) -> Array:
     time is over. The air of the closing lag is taken to be too weak to clean.
     """
     lag, end = pulse.valve_opening_lag[:, None], pulse.valve_time[:, None]
-    opening = np.minimum(np.minimum(times, end), lag) - np.maximum(times - end, 0)
-    sag = np.exp(-pulse.pulse_decay_rate[:, None] * np.maximum(times - lag, 0))
-    return np.asarray(pulse.inlet_pressure[:, None] * np.maximum(opening, 0) / lag * sag)
+    opening = np.minimum(times, np.minimum(end, lag))
+    np.minimum(opening, np.minimum(end, lag) + end - times, out=opening)
+    np.maximum(opening, 0, out=opening)
+    opening *= pulse.inlet_pressure[:, None] / lag
+    rows = np.flatnonzero(pulse.pulse_decay_rate)
+    held = np.maximum(times[rows] - lag[rows], 0)
+    opening[rows] *= np.exp(-pulse.pulse_decay_rate[rows, None] * held)
+    return np.asarray(opening)
 
 
 def sound_speed(density: Array) -> Array:
@@ -104,14 +109,14 @@ def _tube(pulse: Pulse) -> tuple[Array, Array]:
 def _solve(pulse: Pulse, slowness: Array, cells: int, refinement: int) -> Array:
     from .kernel import march
 
-    (length, diffusivity), density = _tube(pulse), pulse.pulse_gas_density[:, None]
+    (length, diffusivity), density = _tube(pulse), pulse.pulse_gas_density
     times = _times(pulse, 0.25 * length**2 / diffusivity + 2 * length * slowness, refinement)
     friction = pulse.friction_factor / (2 * pulse.bag_diameter)
     bags, softness = np.stack([length, diffusivity, friction]), slowness**2
     result = np.empty((2, len(length), STATIONS))
-    inlet = inlet_history(pulse, times) / density
+    inlet = inlet_history(pulse._replace(inlet_pressure=pulse.inlet_pressure / density), times)
     march(bags, softness if softness.any() else None, times, inlet, cells, result)
-    return result * density
+    return result * density[:, None]
 
 
 def _times(pulse: Pulse, run_out: Array, refinement: int) -> Array:
@@ -119,12 +124,15 @@ def _times(pulse: Pulse, run_out: Array, refinement: int) -> Array:
 
     Each phase starts with steps that suit the valve's speed, which then grow geometrically.
     """
-    rise = np.minimum(pulse.valve_opening_lag, pulse.valve_time)[:, None]
-    held = np.maximum(pulse.valve_time[:, None] - rise, 1e-4 * rise)
-    spans = (rise, held, rise, run_out[:, None])
-    parts = [np.zeros_like(rise)]
-    for span, (steps, evenness) in zip(spans, _PHASES, strict=True):
-        shares = np.arange(1, steps * refinement + 1) / (steps * refinement)
-        scale = evenness * rise
-        parts.append(parts[-1][:, -1:] + scale * np.expm1(shares * np.log1p(span / scale)))
-    return np.concatenate(parts, axis=1)
+    rise = np.minimum(pulse.valve_opening_lag, pulse.valve_time)
+    held = np.maximum(pulse.valve_time - rise, 1e-4 * rise)
+    times, done = np.zeros((1 + refinement * sum(n for n, _ in _PHASES), len(rise))), 0
+    for span, (steps, evenness) in zip((rise, held, rise, run_out), _PHASES, strict=True):
+        scale, count = evenness * rise, steps * refinement
+        phase = times[done + 1 : done + 1 + count]
+        phase[:] = (1 + span / scale) ** (1 / count)
+        phase[0] *= scale
+        np.cumprod(phase, axis=0, out=phase)
+        phase += times[done] - scale
+        done += count
+    return np.array(times.T, order="C")

@@ -23,7 +23,7 @@ MODULES = (
     ".sdk",
     ".sdk.fitting",
     ".testing",
-    *(f".plugins.kit.{name}" for name in ("air", "liquid", "pictures")),
+    *(f".plugins.kit.{name}" for name in ("air", "compiled", "liquid", "pictures")),
 )
 #: What users hold without importing its class.
 RETURNED = {

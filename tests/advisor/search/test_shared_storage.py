@@ -3,7 +3,9 @@
 import os
 import socket
 import uuid
+from functools import cache
 
+import optuna
 import pytest
 
 from filtration_advisor.search.storage import without_password
@@ -40,8 +42,13 @@ def two_workers(folder, url, *more):
     return [start(folder, *words, "--out", out) for out in "ab"]
 
 
+@cache
+def database(url):
+    return optuna.storages.RDBStorage(url.replace("postgresql://", "postgresql+psycopg://"))
+
+
 def trials_in(url):
-    return saved_trials(url.replace("postgresql://", "postgresql+psycopg://"))
+    return saved_trials(database(url))
 
 
 def assert_all_differ(trials):
