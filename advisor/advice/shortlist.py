@@ -13,7 +13,7 @@ from ..rating.in_step import together
 from ..rating.ranking import Scale, distinct_top
 from ..sdk.quantities import Value
 from ..search.points import LONG, Points, SearchSummary, Tally
-from ..search.pool import Pool, StalledError, gather
+from ..search.pool import Pool, StalledError, answers, gather
 from ..search.recheck import same_costs
 from ..search.space import Levels, Space
 from ..study import Study
@@ -105,7 +105,7 @@ class _Work:
         if not self._study.chance:
             return designs
         tasks = [pool.put_off(self.patience, with_risk, design) for design in designs]
-        return [task(bool) for task in tasks]
+        return answers(tasks)
 
     def baseline(self) -> Outcome | None:
         if self._study.baseline is None:
@@ -134,7 +134,7 @@ class _Work:
             parts[-1].append(partial(_tested, designs[0].settings, scale, known, baseline))
         try:
             tasks = [self._pool.put_off(self.patience * len(p), together, p) for p in parts]
-            found = [answer for task in tasks for answer in task(bool)]
+            found = [answer for part in answers(tasks) for answer in part]
         except StalledError as error:
             self._warnings.append(f"The advice on a design was left out. {error}")
             return designs, baseline, None

@@ -13,6 +13,7 @@ from .evolution import Brood, Evolution
 from .headway import Headway
 from .points import LONG, Points, judge
 from .polish import polish
+from .pool import answers
 from .session import Session
 from .space import Levels
 from .surrogate import interpolant
@@ -20,9 +21,10 @@ from .surrogate import interpolant
 #: Designs screened per trial. A trial under a required chance costs hundreds of rows itself.
 _SCREENED, _SCREENED_FOR_CHANCE = 19, 80
 #: Small generations lead to the front soonest, and large ones fill it in at the least cost.
-_BROOD, _GROWTH = 300, 1 / 60
-#: The generations that a long search breeds ahead of their results, so that two cores have work.
-_AHEAD = 1
+_BROOD, _GROWTH = 300, 1 / 40
+#: A long search breeds a generation ahead of its results, so that two cores have work. After so
+#: many designs the front moves slowly, and it breeds two ahead.
+_STEADY = 8000
 #: The fewest trials in a round under a required chance, where each round starts evolution anew.
 _LESSON = 8
 _BACK = 2  # rounds
@@ -83,7 +85,7 @@ class BatchSearch:
             quota += 0 if settled else budget / rounds
             while headway.bred < quota and not session.stop():
                 headway.bred += (count := brood + int(_GROWTH * headway.bred * self._long))
-                self._breed(evolution, count)
+                self._breed(evolution, count, self._long * (1 + (headway.bred > _STEADY)))
             if polished:
                 evolution.meet(self._screen, polished())
             if chance or turn == rounds or session.stop() or settled:
@@ -111,10 +113,10 @@ class BatchSearch:
                 return
         self._fill_up(trials)
 
-    def _breed(self, evolution: Evolution, count: int) -> None:
+    def _breed(self, evolution: Evolution, count: int, ahead: int) -> None:
         if len((brood := evolution.breed(count)).levels):
             self._awaited.append((brood, self._begin(brood.levels, False)))
-        self._await(_AHEAD * self._long)
+        self._await(ahead)
 
     def _await(self, left: int) -> None:
         """Take in the oldest generations, always in the order of their breeding."""
@@ -135,8 +137,7 @@ class BatchSearch:
 
         def results() -> Points:
             found = Points.blank(self._study)
-            for task in tasks:
-                points, tally = task(session.stop)
+            for points, tally in answers(tasks, session.stop):
                 found += points
                 self._record.count(tally)
             return found

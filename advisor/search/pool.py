@@ -110,6 +110,11 @@ def gather(futures: Sequence[Future[Answer]], stop: Callable[[], bool] = bool) -
     return [future.result() for future in futures]
 
 
+def answers(tasks: Sequence[Later[Answer]], stop: Callable[[], bool] = bool) -> list[Answer]:
+    """Those of tasks that were put off. The last is asked first: a helper begins at the first."""
+    return [task(stop) for task in reversed(tasks)][::-1]
+
+
 def timed(
     study: Study, function: Callable[..., Answer], *arguments: object
 ) -> tuple[Answer, float]:

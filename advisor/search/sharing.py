@@ -59,11 +59,11 @@ class SharingPool(Pool):
         return lambda _: self._answer(task)
 
     def _answer(self, task: _Task) -> Any:
-        """Rather than wait for the helper, do what it has not begun."""
+        """Rather than wait for the helper, do what it has not begun, but leave it its next task."""
         if task in self._offered:
             self._offered.remove(task)
         if task.offer and not task.offer.cancel():
-            for other in list(self._offered):
+            for other in self._offered[:0:-1]:
                 if not task.offer.done() and other.offer and other.offer.cancel():
                     self._offered.remove(other)
                     other.here()
