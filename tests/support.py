@@ -1,12 +1,17 @@
 """What the tests of the host share: the command, and studies of a toy with closed forms."""
 
+import io
 import json
 import os
 import shlex
 import subprocess
 import sys
 import time
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
+
+import pytest
 
 ROOT = Path(__file__).parent.parent
 TOYS = Path(__file__).with_name("toys.py")
@@ -60,8 +65,22 @@ def finish(process):
     return subprocess.CompletedProcess(process.args, process.returncode, out, err)
 
 
-def advisor(folder, *words, **options):
-    return finish(start(folder, *words, **options))
+def advisor(folder, *words):
+    """Runs the command in this process, which spares its start. `start` gives it one of its own."""
+    from filtration_advisor.cli import main
+
+    out, err, line = io.StringIO(), io.StringIO(), ["advisor", *map(str, words)]
+    with (
+        chdir(folder),
+        patch.dict(os.environ, ADVISOR_DEBUG=""),
+        patch("sys.argv", line),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        pytest.raises(SystemExit) as stop,
+    ):
+        main()
+    assert "ADVISOR_DEBUG" not in err.getvalue(), err.getvalue()
+    return subprocess.CompletedProcess(line, stop.value.code or 0, out.getvalue(), err.getvalue())
 
 
 def as_in_manual(folder, command):

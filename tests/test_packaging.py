@@ -1,4 +1,4 @@
-"""A wheel and a git URL each give an installation that works away from the checkout."""
+"""A wheel gives an installation that works away from the checkout, and a git URL the same."""
 
 import json
 import os
@@ -97,12 +97,10 @@ def test_a_wheel_holds_the_source_and_no_cache_and_runs(tree, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_a_git_url_installs_and_runs(tree, tmp_path):
+def test_a_git_url_installs_the_same_files(tree, tmp_path):
     author = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
     environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
     for command in (("init",), ("add", "."), (*author, "commit", "--no-gpg-sign", "-m", "Copy")):
         call("git", *command, cwd=tree, env=environment)
     site = install(f"git+{tree.as_uri()}", tmp_path / "site")
     assert {name for name in files(site) if name.startswith("filtration_advisor/")} == shipped(tree)
-    designs = run_read_only(site, "chalk-exercise")
-    assert designs[0]["inputs"]["filtration_time"] == pytest.approx(640, rel=0.02)

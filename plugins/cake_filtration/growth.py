@@ -7,7 +7,8 @@ added. For an incompressible cake slowness is linear between the rungs, so the r
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, is_dataclass, replace
 from typing import Any
 
@@ -110,20 +111,17 @@ class _Path:
 
 def grow(
     slurry: Slurry,
-    stages: Iterable[tuple[Feed, float]],
+    stages: Sequence[tuple[Feed, float]],
     time_limit: Array,
     filtrate_limit: Array,
     thickness_limit: Array,
 ) -> Growth:
-    """Feed stage after stage, each for its duration, until the first limit is reached."""
+    """Feed stage after stage from one pump, each for its duration, until a limit is reached."""
     cloth = slurry.viscosity * slurry.cloth_resistance
     time, filtrate, work, load, slowness, filled = (np.zeros_like(cloth) for _ in range(6))
     going = np.ones(cloth.shape, dtype=bool)
-    one = _one_row(slurry)
-    for feed, duration in stages:
-        # Rows that differ only in their limits, as the times of one log do, share a path.
-        one_feed = one and _one_row(feed)
-        path = _Path(one, one_feed) if one_feed else _Path(slurry, feed)
+    paths = _paths(slurry, [feed for feed, _ in stages])
+    for (feed, duration), path in zip(stages, paths, strict=True):
         time_before, work_before, _ = path.at(filtrate) if filtrate.any() else (time, work, load)
         timely = path.filtrate_after(time_before + np.minimum(duration, time_limit - time))
         full = path.filtrate_at(thickness_limit)
@@ -142,9 +140,24 @@ def grow(
         load = np.where(going, end_load, load)
         slowness = np.where(going, feed.slowness(end_load + cloth), slowness)
         filled = np.where(going, reached == full, filled)
-        going = goes_on
+        if not (going := goes_on).any():
+            break
     pressures = (load + cloth) / slowness, load / slowness
     return Growth(time, filtrate, work, *pressures, 1 / slowness, filled)
+
+
+def _paths(slurry: Slurry, feeds: list[Feed]) -> Iterator[_Path]:
+    """Rows that differ only in their limits, as the times of one log do, share each feed's path."""
+    one, names = _one_row(slurry), ("pressure_limit", "least_slowness", "area")
+    columns = {name: np.hstack([getattr(feed, name) for feed in feeds]) for name in names}
+    if one is None or any(_one_row(column) is None for column in columns.values()):
+        yield from (_Path(slurry, feed) for feed in feeds)
+        return
+    every = _Path(one, Feed(**{n: c[:1].T for n, c in columns.items()}, pump=feeds[0].pump))
+    for stage in range(len(feeds)):
+        path = copy.copy(every)
+        vars(path).update({name: table[stage : stage + 1] for name, table in vars(every).items()})
+        yield path
 
 
 def _one_row(columns: Any) -> Any:
@@ -173,9 +186,13 @@ def _summed(steps: Array) -> Array:
 def _piece(nodes: Array, value: Array, *others: Array) -> list[tuple[Array, Array]]:
     """Both ends of the piece in which `value` lies, in `nodes` and in each of `others`."""
     width = nodes.shape[1]
-    end = np.clip((nodes < value).sum(axis=1, keepdims=True), 1, width - 1)
-    end += np.arange(0, nodes.size, width)[:, None]
-    return [(table.take(end - 1), table.take(end)) for table in (nodes, *others)]
+    if len(nodes) == 1:
+        start = nodes[0, 1:-1].searchsorted(value)
+    else:
+        start = (nodes[:, 1:-1] < value).sum(axis=1, keepdims=True)
+        start += np.arange(0, nodes.size, width)[:, None]
+    end = start + 1
+    return [(table.take(start), table.take(end)) for table in (nodes, *others)]
 
 
 def _power_between(x: Array, x0: Array, x1: Array, y0: Array, y1: Array) -> Array:

@@ -121,11 +121,12 @@ class LimitedPowerLaw:
         span = np.log(np.maximum(cake_pressure / self.limit, 1))
         if not self.porosity_exponent.any():
             return np.zeros_like(span)
-        logs = (_NODES[:, None, None] + 1) / 2 * span
-        above = power_integral(np.exp(logs), self.compressibility)
-        above /= power_integral(np.exp(span), self.compressibility)
-        steps = above * (1 - above) * np.exp(-self.porosity_exponent * logs)
-        total = (_WEIGHTS[:, None, None] / 2 * steps).sum(axis=0)
+        rest = np.where(self.compressibility == 1, 1e-12, 1 - self.compressibility)
+        grown, total = rest * span, np.zeros_like(span)
+        per_whole, fading = 1 / (rest + np.expm1(grown)), -self.porosity_exponent * span
+        for share, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
+            above = (rest + np.expm1(share * grown)) * per_whole  # `power_integral`, as a share
+            total += weight * above * (1 - above) * np.exp(share * fading)
         return np.asarray(total * span * self.porosity_exponent / self.packing)
 
 

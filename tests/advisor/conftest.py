@@ -1,10 +1,11 @@
 import sys
 import textwrap
+from pathlib import Path
 
 import pytest
 
 import filtration_advisor
-from filtration_advisor.cli import main
+import support
 from support import TOYS, write
 
 _HEAD = """\
@@ -59,15 +60,12 @@ def plugin(tmp_path):
 
 
 @pytest.fixture
-def advisor(monkeypatch, capsys):
+def advisor():
     """Runs the command, and returns its exit code and all that it printed."""
 
     def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["advisor", *map(str, arguments)])
-        monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, "".join(capsys.readouterr())
+        done = support.advisor(Path.cwd(), *arguments)
+        return done.returncode, done.stdout + done.stderr
 
     return run
 

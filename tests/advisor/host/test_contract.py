@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from filtration_advisor import InputError, describe, list_all, load_model
-from support import ENVIRONMENT, ROOT, TOYS, advisor
+from support import ENVIRONMENT, ROOT, TOYS, advisor, finish, start
 
 
 @pytest.mark.parametrize(("trouble", "said"), [("raise", "too wide"), ("nan", "no finite area")])
@@ -78,7 +78,7 @@ def test_a_machine_uses_only_its_own_modules_and_the_public_names(machine):
 
 def test_help_imports_nothing_heavy(tmp_path, monkeypatch):
     monkeypatch.setitem(ENVIRONMENT, "PYTHONPROFILEIMPORTTIME", "1")
-    done = advisor(tmp_path, "--help")
+    done = finish(start(tmp_path, "--help"))
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"numpy", "pandas", "optuna", "pint", "scipy"}

@@ -120,13 +120,13 @@ def test_a_full_disk_loses_nothing_that_was_saved(tmp_path):
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
     folder, command = tmp_path / "study-results", words(tmp_path, "--trials", 400)
-    full = advisor(tmp_path, *command, preexec_fn=fill_disk)
+    full = finish(start(tmp_path, *command, preexec_fn=fill_disk))
     assert full.returncode == 1
     assert "search.log" in full.stderr
     assert not (folder / "search.log").read_bytes().endswith(b"\n")
     assert 0 < answer(advisor(tmp_path, *command))["search"]["new_trials"] < 400
     report = (folder / "report.html").read_bytes()
-    assert advisor(tmp_path, *command, preexec_fn=fill_disk).returncode == 1
+    assert finish(start(tmp_path, *command, preexec_fn=fill_disk)).returncode == 1
     assert (folder / "report.html").read_bytes() == report
     assert json.loads((folder / "results.json").read_bytes())["designs"]
     assert not list(folder.glob("*.tmp"))

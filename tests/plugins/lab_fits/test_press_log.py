@@ -177,28 +177,26 @@ def test_what_is_missing_or_impossible_is_named(tmp_path, changes, words):
         fit(tmp_path, "mineral", logged("mineral", interval=2.5), **changes)
 
 
-def test_an_area_that_contradicts_the_volume_is_named(tmp_path):
-    result = fit(tmp_path, "mineral", logged("mineral", interval=2.5), filter_area="160 m2")
-    assert result.to_dict()["given"]["filter_area"] == approx(AREA)
-    assert "give chambers of 3.2" in said(result)
-
-
-def test_the_filling_gives_the_chambers_volume(tmp_path):
-    result = fit(tmp_path, "mineral", logged("mineral", interval=2.5), chamber_volume=None)
-    assert result.to_dict()["given"]["filter_area"] == approx(AREA, rel=0.03)
-    assert "until the pressure jumped" in said(result)
-
-
-@pytest.mark.parametrize("flow", ["Feed", "Filtrate"])
-def test_a_squeeze_in_the_log_is_left_out(tmp_path, flow):
+@pytest.mark.parametrize(
+    ("flow", "changes", "words"),
+    [
+        ("Feed", {"chamber_volume": None}, "until the pressure jumped"),
+        ("Filtrate", {"filter_area": "160 m2"}, "give chambers of 3.2"),
+    ],
+)
+def test_a_squeeze_is_left_out_and_the_chambers_volume_gives_the_area(
+    tmp_path, flow, changes, words
+):
     time, feed, bar = logged("mineral", interval=2.5, duration=700)
     since = time - time[np.flatnonzero(bar)[-1]]
     squeezing = (since > 0) & (since < 300)
     if flow == "Filtrate":
         feed = feed * (bar > 0) + squeezing * 100 * np.exp(-np.abs(since) / 30)
     header = f"Time (s),{flow} flow (m3/h),Pressure (bar)"
-    result = fit(tmp_path, "mineral", (time, feed, bar + 15 * squeezing), header)
+    result = fit(tmp_path, "mineral", (time, feed, bar + 15 * squeezing), header, **changes)
     tested = result.to_dict()["tested"]
     assert "taken as a membrane's squeeze" in said(result)
     assert tested["filtration_pressure"]["max"] < 7.2e5
     assert tested["filtration_time"]["max"] == approx(700, abs=10)
+    assert result.to_dict()["given"]["filter_area"] == approx(AREA, rel=0.03)
+    assert words in said(result)
