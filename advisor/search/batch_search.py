@@ -19,7 +19,7 @@ from .space import Levels
 from .surrogate import interpolant
 
 #: Designs screened per trial. A trial under a required chance costs hundreds of rows itself.
-_SCREENED, _SCREENED_FOR_CHANCE = 19, 80
+_SCREENED, _SCREENED_FOR_CHANCE = 17, 80
 #: Small generations lead to the front soonest, and large ones fill it in at the least cost.
 _BROOD, _GROWTH = 300, 1 / 40
 #: A long search breeds a generation ahead of its results, so that two cores have work. After so

@@ -101,7 +101,7 @@ def _usual_trials(study: Study, pace: str | None, sampler: str | None) -> int:
     if study.chance:
         return 400
     # The best 2000 designs of a surface lack half a per cent of its hypervolume.
-    return {1: 1600, 2: 2000}.get(len(study.goals), 2500)
+    return {1: 1600, 2: 2000}.get(len(study.goals), 3000)
 
 
 def _probe(session: Session, first: TrialLoop, trials: int) -> str | None:

@@ -23,13 +23,15 @@ _SMALLEST = 160  # a front with fewer designs is filled up with the next best
 #: Children bred per child evaluated, the designs that each is held against, and the doubt in that.
 _SURPLUS, _RIVALS, _DOUBT = 12, 6, 0.005
 #: On a broad front half the children would find a place, so it pays to be choosier.
-_BROAD_DOUBT, _BROAD_ELITE_SHARE = 0.002, 0.12
+_BROAD_DOUBT, _BROAD_ELITE_SHARE = 0.001, 0.12
 #: What a broken limit weighs against a lag behind the front, and the weight that rules a child out.
 _STRAIN, _HOPELESS = 6, 0.15
 #: Little has been tried near a new design: it breeds this much more, which fades by the generation.
 _YOUTH, _FADING = 8, 0.75
 #: The shares of a brood that come from the elites, from the scouts and from nowhere.
 _ELITE_SHARE, _SCOUT_SHARE, _RANDOM_SHARE = 0.2, 0.12, 0.01
+#: The elites and scouts keep this much of their shares once a broad front has filled its room.
+_FULL_ASIDE = 0.3
 
 
 class Brood(NamedTuple):
@@ -81,7 +83,8 @@ class Evolution:
         if len(self.kept) < 4:
             return self._new(space.snap(rng.random((count, len(space)))), self.absorb)
         points = space.points(self.kept.levels)
-        share = _BROAD_ELITE_SHARE if self.broad else _ELITE_SHARE
+        aside = _FULL_ASIDE if len(self._worth) >= max(self._room, _BROAD) else 1
+        share = aside * (_BROAD_ELITE_SHARE if self.broad else _ELITE_SHARE)
         share = 0.5 if len(self._goals) == 1 else share
         each = max(1, round(count * share / len(self._elites)))
         others = [breeder.from_elite(points[elite], each) for elite in self._elites]
@@ -90,7 +93,7 @@ class Evolution:
             scouts = Stock(
                 points[self._scouts], self._places[self._scouts], np.ones(len(self._scouts))
             )
-            others.append(breeder.brood(scouts, max(1, round(count * _SCOUT_SHARE)))[1])
+            others.append(breeder.brood(scouts, max(1, round(count * aside * _SCOUT_SHARE)))[1])
         strangers = space.snap(np.concatenate(others))
         return self._along_front(max(1, count - len(strangers)), strangers)
 
