@@ -26,6 +26,8 @@ from .within_tests import within_tests
 _CONFIRMATIONS = 12
 #: The time that the advice on one design may take beyond one evaluation, in s.
 _PATIENCE = 60.0
+#: Seeking the best design within the tests takes as long as the advice on so many designs.
+_TESTED_EFFORT = 2
 #: With this many designs that no longer match their trials, the search is not ranked at all.
 _MOST_STALE = 10
 _STALE = "Some of the best designs no longer give the results of their trials."
@@ -127,9 +129,10 @@ class _Work:
             for d in designs
         ]
         jobs += [partial(analysed, design=baseline, scale=None)] if baseline else []
-        size = -(-len(jobs) // self._hands)
+        beyond = designs[0].extrapolations if scale else []
+        size = -(-(len(jobs) + _TESTED_EFFORT * bool(beyond)) // self._hands)
         parts = [jobs[start : start + size] for start in range(0, len(jobs), size)]
-        if scale and (beyond := designs[0].extrapolations):
+        if scale and beyond:
             known = front.levels[np.argsort(scale.distances(front.costs), kind="stable")]
             parts[-1].append(partial(_tested, designs[0].settings, scale, known, baseline))
         try:
@@ -138,7 +141,7 @@ class _Work:
         except StalledError as error:
             self._warnings.append(f"The advice on a design was left out. {error}")
             return designs, baseline, None
-        possible, tested = found.pop() if scale and beyond else (False, None)
+        possible, tested = found.pop() if beyond else (False, None)
         if possible and not tested:
             self._warnings.append(
                 "No design was found that extrapolates less and meets the limits."

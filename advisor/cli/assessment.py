@@ -24,9 +24,11 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
     out = console(errors=True)
     columns = "Searching", BarColumn(), MofNCompleteColumn(), "trials", TimeElapsedColumn()
-    with Progress(*columns, console=out, transient=True, disable=not out.is_terminal) as bar:
+    # A thread to refresh it would keep the search from forking its helper.
+    mute = not out.is_terminal
+    with Progress(*columns, console=out, auto_refresh=False, transient=True, disable=mute) as bar:
         task = bar.add_task("", total=None)
-        yield lambda done, wanted: bar.update(task, completed=done, total=wanted)
+        yield lambda done, wanted: bar.update(task, completed=done, total=wanted, refresh=True)
 
 
 def show_run(assessment: Assessment, report: Path | None, *, everything: bool) -> None:

@@ -112,5 +112,5 @@ def write_results(folder: Path, assessment: Assessment) -> None:
     )
     write_atomically(folder / REPORT, report_page(assessment))
     write_atomically(folder / "designs.csv", tables.as_csv(tables.ranking(assessment)))
-    write_atomically(folder / "front.csv", tables.as_csv(tables.front(assessment)))
-    write_atomically(folder / "designs.xlsx", workbook(assessment))
+    write_atomically(folder / "front.csv", tables.as_csv(front := tables.front(assessment)))
+    write_atomically(folder / "designs.xlsx", workbook(assessment, front))

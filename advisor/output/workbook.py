@@ -14,7 +14,8 @@ from . import tables
 from .as_json import FORMAT, versions
 
 
-def workbook(assessment: Assessment) -> bytes:
+def workbook(assessment: Assessment, front: tables.Table | None = None) -> bytes:
+    """`front` spares making that table again."""
     study = assessment.study
     about: tables.Table = [["title", study.title], ["study", study.file], ["format", FORMAT]]
     about += [["verdict", line] for line in (*verdict(assessment), *search_note(assessment))]
@@ -22,7 +23,7 @@ def workbook(assessment: Assessment) -> bytes:
     about += [[name, number] for name, number in versions(study).items()]
     sheets = {
         "Ranking": tables.ranking(assessment),
-        "Front": tables.front(assessment),
+        "Front": front or tables.front(assessment),
         "Inputs": tables.inputs(study, next(iter(assessment.columns().values()))),
         "About": about,
     }

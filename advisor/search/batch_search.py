@@ -19,7 +19,7 @@ from .space import Levels
 from .surrogate import interpolant
 
 #: Designs screened per trial. A trial under a required chance costs hundreds of rows itself.
-_SCREENED, _SCREENED_FOR_CHANCE = 17, 80
+_SCREENED, _SCREENED_FOR_CHANCE = 16, 80
 #: Small generations lead to the front soonest, and large ones fill it in at the least cost.
 _BROOD, _GROWTH = 300, 1 / 40
 #: A long search breeds a generation ahead of its results, so that two cores have work. After so
@@ -107,8 +107,8 @@ class BatchSearch:
             elif record.shared:
                 evolution.absorb(record.points)
             settled = headway.settled(evolution)
-            ending = ending and 2 * turn > rounds and (settled or turn == rounds)
-            if ending and not record.untried(evolution.front.levels).any():
+            filed = settled and not record.untried(evolution.front.levels).any()
+            if ending and (turn == rounds or (filed and 2 * turn > rounds)):
                 record.remember("trials", len(record.points))
                 return
         self._fill_up(trials)
@@ -176,7 +176,7 @@ class BatchSearch:
         record.refresh()
         wanted = due - len(record.points)
         if front_only:
-            wanted = min(wanted, int(record.untried(evolution.front.levels).sum()))
+            wanted = min(wanted, evolution.needed(), record.untried(evolution.front.levels).sum())
         best = evolution.best_first(wanted, record.points[record.points.front()])
         self._commit(best[record.untried(best.levels)][: max(wanted, 0)])
 

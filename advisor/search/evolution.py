@@ -14,7 +14,7 @@ from ..study import Goal
 from .breeding import Breeder, Stock
 from .points import Points
 from .preselection import Preselector
-from .selection import in_order, lowest, next_best, placing, scouts_of, thinned
+from .selection import enough, in_order, lowest, next_best, placing, scouts_of, thinned
 from .space import Levels, Space
 
 _ELITE = 20  # designs kept for each objective and for the first rank
@@ -204,6 +204,10 @@ class Evolution:
     @property
     def front(self) -> Points:
         return self.kept[: len(self._worth)]
+
+    def needed(self) -> int:
+        """How many designs of the front are worth keeping."""
+        return enough(self._places[: len(self._worth)], _BROAD)
 
     def leaders(self) -> Points:
         """The best design for each objective and, last, for the first rank."""

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import pickle
 import queue
-import signal
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
 from ..errors import InputError, RunError
 from ..study import Study
+from . import worker as serving
 from .dependencies import Digests, merged
 from .identity import fingerprint, homes
+from .processes import Copy, Process, fresh, kill_family
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -39,14 +38,14 @@ class Pool:
     """Runs `function(study, ...)`. With no workers, it runs at once and cannot be stopped.
 
     `concurrent.futures` cannot kill a task that hangs, and `multiprocessing` would run a user's
-    script again in each worker, so the workers are plain subprocesses.
+    script again in each worker, so the workers are plain subprocesses, or `copied` from this one.
     """
 
-    def __init__(self, study: Study, workers: int, timeout: float) -> None:
+    def __init__(self, study: Study, workers: int, timeout: float, *, copied: bool = False) -> None:
         self._study, self.timeout = study, timeout
         self.size, self.isolated = max(workers, 1), workers > 0
         self._threads = ThreadPoolExecutor(self.size)
-        self._workers = [_Worker(study) for _ in range(workers)]
+        self._workers = [_Worker(study, copied) for _ in range(workers)]
         self._idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
         for worker in self._workers:
             self._idle.put(worker)
@@ -124,26 +123,15 @@ def timed(
 
 
 class _Worker:
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, copied: bool) -> None:
         self._greeting = study.source, fingerprint(study), homes(study)
         self.files: Digests = {}
         self.busy = False
         self._killing = threading.Lock()
-        self._start()
+        self._start(Copy(partial(serving.serve, study)) if copied else None)
 
-    def _start(self) -> None:
-        # The worker imports from where this process does, and from nowhere else.
-        code = (
-            f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.worker as w; w.serve()"
-        )
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", code, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # Ctrl-C is for the driver alone. Each system reads one of these two.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+    def _start(self, copy: Process | None = None) -> None:
+        self._process = copy or fresh(serving.__name__)
         self._replies: queue.SimpleQueue[_Reply] = queue.SimpleQueue()
         self._ready = self._killed = False
         threading.Thread(target=_relay, args=(self._process, self._replies), daemon=True).start()
@@ -192,26 +180,7 @@ class _Worker:
                 self._process.stdin.close()
 
 
-def kill_family(worker: int) -> None:
-    """End a worker with every process that its model has started.
-
-    Its descendants may have left its process group, and the orphans in that group have no parent.
-    """
-    import psutil
-
-    family = []
-    with contextlib.suppress(psutil.Error):
-        parent = psutil.Process(worker)
-        family = parent.children(recursive=True) + ([parent] if worker != os.getpid() else [])
-    for process in family:
-        with contextlib.suppress(psutil.Error):
-            process.kill()
-    if sys.platform != "win32":
-        with contextlib.suppress(OSError):
-            os.killpg(worker, signal.SIGKILL)
-
-
-def _relay(process: subprocess.Popen[bytes], replies: queue.SimpleQueue[_Reply]) -> None:
+def _relay(process: Process, replies: queue.SimpleQueue[_Reply]) -> None:
     if process.stdout:
         with process.stdout, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:

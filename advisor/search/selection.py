@@ -15,6 +15,8 @@ from ..sdk import Array
 _SCOUTS = 60
 #: The corner of the hypervolume, as a share of the front's extent.
 CORNER = 1.1
+#: The share of its hypervolume that a front may lose for being shorter.
+_SPARED = 5e-4
 
 
 def placing(scale: Scale, front: Array) -> Callable[[Array], Array]:
@@ -104,3 +106,16 @@ def thinned(places: Array, count: int, held: int = 0) -> tuple[Rows, Array]:
             rows, worth = rows[left], worth[left]
         if len(rows) <= count:
             return rows, worth
+
+
+def enough(places: Array, least: int) -> int:
+    """The fewest designs, from `least` on, that hold nearly all of a front's hypervolume."""
+    if places.shape[1] not in (2, 3):
+        return len(places)
+    wanted = (1 - _SPARED) * moocore.hypervolume(places, ref=CORNER)
+    while len(places) > least:
+        fewer = places[thinned(places, max(least, len(places) * 4 // 5))[0]]
+        if moocore.hypervolume(fewer, ref=CORNER) < wanted:
+            break
+        places = fewer
+    return len(places)

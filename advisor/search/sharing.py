@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import cache, partial
+from importlib import import_module
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..errors import InputError, RunError
 from ..study import Study
 from .points import judge
 from .pool import Later, Pool
+from .processes import can_copy
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -34,11 +36,13 @@ class SharingPool(Pool):
 
     def expect_much(self) -> None:
         """Start the helper, if a core is to be had. It takes no task until it is warmed up."""
-        if not self._helper and _cores() > 1:
-            with suppress(OSError):
-                self._helper = Pool(self._study, 1, self.timeout)
-                design = np.zeros((1, len(self._study.variables)), dtype=np.intp)
-                self._helper.submit(self.timeout, judge, design).add_done_callback(self._vet)
+        if self._helper or _cores() < 2:
+            return
+        if copied := can_copy():
+            _warm_up(self._study)
+        with suppress(OSError):
+            self._helper = Pool(self._study, 1, self.timeout, copied=copied and can_copy())
+            self._helper.submit(self.timeout, _warm_up).add_done_callback(self._vet)
 
     def _vet(self, warming: Future[Any]) -> None:
         if not warming.cancelled() and warming.exception():
@@ -83,6 +87,12 @@ class _Task:
     def __init__(self, work: Callable[[], object]) -> None:
         self.offer: Future[Any] | None = None
         self.here = cache(work)
+
+
+def _warm_up(study: Study) -> None:
+    """Load the compiled kernels, and what polishing and the advice import."""
+    judge(study, np.zeros((1, len(study.variables)), dtype=np.intp))
+    import_module("scipy.optimize")
 
 
 def _cores() -> int:

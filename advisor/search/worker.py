@@ -7,18 +7,18 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import threading
 from typing import Any, BinaryIO, NoReturn
 
 from ..errors import InputError, RunError
-from ..study import load_study
+from ..study import Study, load_study
 from .dependencies import Watch
 from .identity import fingerprint
-from .pool import kill_family
+from .processes import kill_family
 
 
-def serve() -> None:
+def serve(loaded: Study | None = None) -> None:
+    """A copy of the driver's process has the study `loaded` already."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the driver decides what Ctrl-C means
     gc.set_threshold(100_000)  # as the command does
     requests, replies = _private_pipes()
@@ -27,7 +27,7 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     watch = Watch(homes)
     try:
-        study = load_study(source)
+        study = loaded or load_study(source)
         if fingerprint(study) != expected:
             raise RunError("The study or a plugin was changed during the search. Run it again.")
     except (InputError, RunError) as error:
@@ -47,12 +47,11 @@ def serve() -> None:
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
     """Move the driver's pipes out of the way of a plugin, or its child, that reads or prints."""
-    requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDONLY)
-    os.dup2(nothing, sys.stdin.fileno())
+    os.dup2(nothing, 0)
     os.close(nothing)
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    os.dup2(2, 1)
     return requests, replies
 
 
