@@ -96,10 +96,12 @@ def answer(done):
 
 
 def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
+    """A costly condition is looked at less often, so that it leaves the cores to others."""
+    deadline, spent = time.monotonic() + seconds, time.process_time()
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
+        time.sleep(min(0.05 + 3 * (time.process_time() - spent), 0.4))
+        spent = time.process_time()
 
 
 def saved_trials(storage):

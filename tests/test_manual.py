@@ -20,7 +20,9 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page", ["docs/press-cycle.md", "docs/bag-layout.md", "docs/calibration.md", "README.md"]
 )
-def test_a_walk_works_as_written(tmp_path, page):
+def test_a_walk_works_as_written(tmp_path, request, page):
+    if page == "docs/press-cycle.md":  # the README's walk gives the same press its advice
+        request.getfixturevalue("no_advice")
     lines = "".join(blocks(page, "console")).splitlines()
     assert lines
     for table in blocks(page, "csv"):

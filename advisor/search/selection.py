@@ -102,7 +102,12 @@ def thinned(places: Array, count: int, held: int = 0) -> tuple[Rows, Array]:
             order = worth.copy()
             order[places[rows].argmin(axis=0)] = order[:held] = np.inf
             drop = min(len(rows) - count, max(1, len(rows) // 12))
-            left = np.sort(np.argsort(order, kind="stable")[drop:])
+            # Neighbours that all went would leave a hole, so every third of the least is spared.
+            spare = np.clip(np.isfinite(order).sum() - drop, 0, drop // 2)
+            least = np.argsort(order, kind="stable")[: drop + spare]
+            least = least[np.argsort(places[rows[least], 0], kind="stable")]
+            gone = least[np.linspace(0, len(least) - 1, drop).astype(int)]
+            left = np.delete(np.arange(len(rows)), gone)
             rows, worth = rows[left], worth[left]
         if len(rows) <= count:
             return rows, worth

@@ -59,7 +59,7 @@ def test_a_remembered_conversion_is_used_only_while_its_line_is_whole(tmp_path, 
 
 def test_a_page_is_made_whatever_has_become_of_its_compiled_templates(tmp_path, monkeypatch):
     def table():
-        return page._templates.__wrapped__().get_template("notebook.html").render(rows=[["a"]])
+        return page.environment.__wrapped__().get_template("notebook.html").render(rows=[["a"]])
 
     monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path)
     whole = table()

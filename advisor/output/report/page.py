@@ -43,7 +43,8 @@ def environment(*folders: Path, said: Callable[[object], str] = str) -> jinja2.E
     """The templates, after those in some folders. `said` words the advisor's own sentences."""
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader([*folders, Path(__file__).with_name("templates")]),
-        bytecode_cache=_DispensableCache(str(cache_folder())),
+        # Jinja applies `said` to fixed text as it compiles.
+        bytecode_cache=_DispensableCache(str(cache_folder()), f"{said.__name__}-%s.cache"),
         auto_reload=False,
         autoescape=True,
         trim_blocks=True,

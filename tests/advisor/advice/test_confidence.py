@@ -154,12 +154,12 @@ def evaluated(study, settings, units):
 
 @pytest.fixture(scope="module")
 def press(tmp_path_factory):
-    """The first design of the flagship press with a small compressor, its study and its units."""
+    """The first design of the flagship press with weak plant air, its study and its units."""
     folder, text = (
         tmp_path_factory.mktemp("press"),
         filtration_advisor.describe("filter-press").text,
     )
-    study = write(folder, text.replace("1800 Nm3/h", "150 Nm3/h"))
+    study = write(folder, text.replace('{ max = "7 bar" }', '{ max = "3 bar" }'))
     result = filtration_advisor.run(study, trials=100, out=folder / "out")
     return result.to_dict()["designs"][0] | {"study": study, "units": result.units}
 

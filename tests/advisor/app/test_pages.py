@@ -1,15 +1,19 @@
 """What the pages must never do, and what they do with a slow model."""
 
+import contextlib
+import json
 import re
 import socket
 
 import pytest
 
 import filtration_advisor
+from filtration_advisor import InputError
 from filtration_advisor.app import calculations
 from filtration_advisor.app.wording import on_a_page
-from support import TOYS, TRADE, write
-from workbench import Pages, words
+from filtration_advisor.output.folder import locked
+from support import TOYS, TRADE, finished, saved_trials, wait_for, write
+from workbench import Pages, Workbench, words
 
 PEN = f"{TRADE}\n[given]\npens = 1\n"
 
@@ -89,6 +93,30 @@ def test_a_search_grows_live_stops_and_outlives_the_workbench(
     pages(screen, do="drag", name="fence", value="3")
     pages(screen, do="keep")
     assert [goal.weight for goal in searched[0].goals] == [1, 3]
+
+
+def test_a_killed_server_loses_no_edit_and_no_search(pages, tmp_path):
+    def free():
+        with contextlib.suppress(InputError), locked(tmp_path / "study-results"):
+            return True
+
+    def post(screen, **sent):
+        origin = {"Origin": f"http://{server.host}"}
+        return server.request(f"/study/study.toml/{screen}", json.dumps(sent), origin)[0]
+
+    write(tmp_path, PEN + 'delay = "0.2 s"\n')
+    server, journal = Workbench(tmp_path, "--plugin", TOYS), tmp_path / "study-results/search.log"
+    try:
+        assert post("inputs", do="enter", section="", name="title", value="Kept", was="") == 200
+        assert post("search", do="start", trials="5000") == 200
+        wait_for(lambda: len(finished(saved_trials(journal))) >= 2)
+    finally:
+        server.kill()
+    wait_for(free)  # the search does not outlive the server
+    page = pages("/study/study.toml/search")
+    assert "Kept" in words(page)
+    assert "Resume the saved search" in page
+    assert len(finished(saved_trials(journal))) >= 2
 
 
 def test_studies_are_compared_as_on_the_command_line(pages, tmp_path, monkeypatch):

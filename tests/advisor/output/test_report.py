@@ -94,6 +94,13 @@ def test_users_text_stays_text(tmp_path, visit):
         assert page.locator("main b").count() == 0
 
 
+@pytest.mark.usefixtures("no_advice")
+def test_a_title_is_not_taken_for_the_workbooks_own_markup(search):
+    result = search(f'title = "<r><t>a & b</r>"\n{TRADE}', trials=10)
+    book = openpyxl.load_workbook(result.report.with_name("designs.xlsx"))
+    assert book["About"]["B1"].value.strip() == "<r><t>a & b</r>"
+
+
 def test_no_text_in_a_csv_becomes_a_formula():
     assert as_csv([["=1+1", "@x", -2.5, "a"]]).decode().strip() == "'=1+1,'@x,-2.5,a"
 

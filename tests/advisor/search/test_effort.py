@@ -1,17 +1,25 @@
 """What saves time changes no answer."""
 
+import sys
+import textwrap
 from functools import partial
 
+import moocore
 import numpy as np
 import pytest
+from optuna.storages import JournalStorage
 
 import filtration_advisor
 from filtration_advisor.rating.designs import rate
 from filtration_advisor.rating.in_step import together
 from filtration_advisor.search import sharing
+from filtration_advisor.search.journal import Journal
 from filtration_advisor.search.points import judge
+from filtration_advisor.search.record import Record
+from filtration_advisor.search.selection import enough, thinned
 from filtration_advisor.study import Source, load_study
-from support import LARGEST, wait_for
+from installing import call
+from support import LARGEST, TRADE, saved_trials, wait_for
 
 COARSE = LARGEST.replace('max = "9 m"', 'max = "9 m", step = "10 cm"')
 
@@ -82,3 +90,56 @@ def test_what_a_dying_helper_had_begun_is_done_here(bench, monkeypatch):
         assert answer(bool)[0].ok.all()
     finally:
         pool.close()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks on Linux alone")
+def test_a_forked_helper_answers_alike_and_holds_none_of_the_drivers_files(tmp_path):
+    script = """
+        import os, numpy as np
+        from filtration_advisor.search import sharing
+        from filtration_advisor.search.points import judge
+        from filtration_advisor.search.processes import Copy
+        from filtration_advisor.study import Source, load_study
+        study, held = load_study(Source("centrifuge")), open("held", "w")
+        sharing._cores = lambda: 2
+        pool = sharing.SharingPool(study, 60)
+        pool.expect_much()
+        helper, designs = pool._helper._workers[0]._process, np.eye(len(study.variables), dtype=int)
+        theirs = pool._helper.submit(60, judge, designs).result()[0]
+        assert isinstance(helper, Copy)
+        assert np.array_equal(theirs.violations, judge(study, designs)[0].violations)
+        files = [os.readlink(each) for each in os.scandir(f"/proc/{helper.pid}/fd")]
+        assert os.path.abspath("held") not in files
+        pool.close()
+        assert not os.path.exists(f"/proc/{helper.pid}")
+    """
+    call(sys.executable, "-P", "-c", textwrap.dedent(script), cwd=tmp_path)
+
+
+def test_trials_that_are_filed_in_bulk_read_as_those_that_optuna_adds(tmp_path, bench):
+    def read(bulk):
+        journal = Journal(path := tmp_path / f"{bulk}.log")
+        Record(study, "pen", JournalStorage(journal), journal=journal if bulk else None).add(points)
+        return [
+            (t.state, t.params, t.values, t.distributions, t.constraints, t.user_attrs)
+            for t in saved_trials(path)
+        ]
+
+    for text in (LARGEST, TRADE):
+        study = bench(text, trouble="raise", trouble_width="4 m").study
+        points = judge(study, np.array([[0, 3], [-1, 0]]))[0]
+        assert points.ok.tolist() == [True, False]
+        bulk = read(True)
+        assert len(bulk) == 2
+        assert bulk == read(False)
+        for file in tmp_path.glob("*.log"):
+            file.unlink()
+
+
+def test_a_front_is_shortened_only_by_what_adds_next_to_nothing():
+    angles = np.linspace(0, np.pi / 2, 4000)
+    arc = 1 - np.column_stack([np.cos(angles), np.sin(angles)])
+    count = enough(arc, 10)
+    kept = moocore.hypervolume(arc[thinned(arc, count)[0]], ref=1.1)
+    assert count < 1500
+    assert kept > 0.999 * (np.pi / 4 + 0.21)  # a quarter disc, and the strips up to the corner

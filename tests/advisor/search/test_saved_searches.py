@@ -22,6 +22,7 @@ from support import (
     write,
 )
 
+pytestmark = pytest.mark.usefixtures("no_advice")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 SLOW = ["--set", "delay=0.11s", "--trials", 30]
 FAST = ["--trials", 2500]
@@ -101,15 +102,15 @@ def test_a_stopped_search_resumes(tmp_path, pace, blow):
 
 
 def test_a_fast_search_resumes_near_where_it_stopped(search):
-    def fail_late(done, wanted):
-        if done > 0.75 * wanted:
+    def fail_halfway(done, wanted):
+        if done >= wanted / 2:
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        search(TRADE, "out", trials=600, progress=fail_late)
+        search(TRADE, "out", trials=600, progress=fail_halfway)
     steps = []
     assert search(TRADE, "out", trials=600, progress=lambda done, _: steps.append(done)).feasible
-    assert steps[0] > 0.6 * 600
+    assert steps[0] > 0.4 * 600
 
 
 @posix

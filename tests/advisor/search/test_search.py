@@ -10,6 +10,8 @@ import filtration_advisor
 from filtration_advisor.study import Source, load_study
 from support import LARGEST, TRADE
 
+pytestmark = pytest.mark.usefixtures("no_advice")
+
 
 def test_one_objective_meets_its_closed_form(search):
     (best,) = search(LARGEST).to_dict()["designs"]

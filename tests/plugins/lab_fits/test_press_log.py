@@ -149,6 +149,7 @@ def test_drift_is_laid_to_the_cloth_or_to_the_cake(tmp_path, name, change, stead
     assert 60 * float(wait[1]) == approx(1023, abs=15)
 
 
+@pytest.mark.usefixtures("no_advice")
 def test_the_written_study_ranks_better_cycles_and_an_edited_one_is_kept(tmp_path):
     columns, out = logged("mineral", interval=2.5), tmp_path / "plant.toml"
     study = fit(tmp_path, "mineral", columns, out=out).study
