@@ -29,7 +29,7 @@ def idle_settings(study: Study, settings: Mapping[str, Value]) -> dict[str, bool
         rated = rate(study, study.columns(levels.reshape(-1, len(space))))
         figures = np.column_stack([rated.costs, rated.violations]).reshape(*levels.shape[:3], -1)
         same = np.isclose(figures, figures[:, :, :1], rtol=1e-9, atol=1e-12, equal_nan=True)
-        return list(compress(columns, same.all(axis=(1, 2, 3))))
+        return list(compress(columns, np.asarray(same.all(axis=(1, 2, 3)))))
 
     here = idle(space.locate([dict(settings)]), np.flatnonzero(space.counts > 1).tolist())
     anywhere = idle(space.snap(np.random.default_rng(0).random((_OTHERS, len(space)))), here)

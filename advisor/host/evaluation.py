@@ -118,7 +118,7 @@ def evaluate(
     ]
     for name, values in choices.items():
         groups = [
-            (rows[values[rows] == pick] if values.size > 1 else rows, shared | {name: pick})
+            (rows[values[rows] == pick] if values.size > 1 else rows, shared | {name: str(pick)})
             for rows, shared in groups
             for pick in sorted(set(values.ravel().tolist()))
         ]

@@ -154,12 +154,12 @@ def evaluated(study, settings, units):
 
 @pytest.fixture(scope="module")
 def press(tmp_path_factory):
-    """The first design of the flagship press with weak plant air, its study and its units."""
+    """The first design of the flagship press with a weak pump, its study and its units."""
     folder, text = (
         tmp_path_factory.mktemp("press"),
         filtration_advisor.describe("filter-press").text,
     )
-    study = write(folder, text.replace('{ max = "7 bar" }', '{ max = "3 bar" }'))
+    study = write(folder, text.replace('max = "7 bar", step', 'max = "3 bar", step', 1))
     result = filtration_advisor.run(study, trials=100, out=folder / "out")
     return result.to_dict()["designs"][0] | {"study": study, "units": result.units}
 

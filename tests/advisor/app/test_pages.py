@@ -114,7 +114,7 @@ def test_a_killed_server_loses_no_edit_and_no_search(pages, tmp_path):
         server.kill()
     wait_for(free)  # the search does not outlive the server
     page = pages("/study/study.toml/search")
-    assert "Kept" in words(page)
+    assert (tmp_path / "study.toml").read_text("utf-8").count("Kept") == 1
     assert "Resume the saved search" in page
     assert len(finished(saved_trials(journal))) >= 2
 
