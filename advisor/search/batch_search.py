@@ -71,7 +71,7 @@ class BatchSearch:
         rounds = int(np.clip(budget // (_GENERATIONS * brood), 1, max(20, budget // _ROUND)))
         if chance:
             rounds = min(rounds, max(4, (trials - start) // _LESSON))
-        room, headway = max(trials, 300), Headway(self._study, max(budget // 4, 1000))
+        room, headway = max(trials, 300), Headway(self._study, max(2 * budget // 5, 1000))
         self._long = budget >= LONG
         if self._long:
             session.pool.expect_much()

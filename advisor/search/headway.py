@@ -27,9 +27,9 @@ class _Stage(NamedTuple):
 
 
 class Headway:
-    """A search has settled once the last third of it has gained nothing.
+    """A search has settled once the later half of it, and `least` designs, have gained nothing.
 
-    That is `least` long at the least, or a third of it on a broad front, whose gains come steadily.
+    The gains of a broad front come steadily, so there the last third tells, and a fifth of `least`.
     All is counted in designs bred, never in time.
     """
 
@@ -42,7 +42,10 @@ class Headway:
         """Note how a search stands, and hold that against how it stood."""
         stages, excess = self._stages, evolution.kept.excess.min(initial=np.inf)
         stages.append(now := _Stage(self.bred, evolution.front.costs, excess))
-        since = min(2 * self.bred // 3, self.bred - self._least // (3 if evolution.broad else 1))
+        if evolution.broad:
+            since = min(2 * self.bred // 3, self.bred - self._least // 5)
+        else:
+            since = min(self.bred // 2, self.bred - self._least)
         while len(stages) > 1 and stages[1].bred <= since:
             stages.popleft()
         then = stages[0]
