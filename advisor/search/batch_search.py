@@ -11,34 +11,19 @@ import numpy as np
 from ..rating.designs import NO_RESULT
 from .evolution import Brood, Evolution
 from .headway import Headway
-from .points import LONG, Points, judge
+from .points import Points, judge
 from .polish import polish
 from .pool import answers
+from .schedule import Schedule
 from .session import Session
 from .space import Levels
 from .surrogate import interpolant
 
-#: Designs screened per trial. A trial under a required chance costs hundreds of rows itself.
-_SCREENED, _SCREENED_FOR_CHANCE = 16, 80
-#: Small generations lead to the front soonest, and large ones fill it in at the least cost.
-_BROOD, _GROWTH = 300, 1 / 40
-#: A long search breeds a generation ahead of its results, so that two cores have work. After so
-#: many designs the front moves slowly, and it breeds two ahead.
-_STEADY = 8000
-#: The fewest trials in a round under a required chance, where each round starts evolution anew.
-_LESSON = 8
 _BACK = 2  # rounds
-#: The fewest generations and the most designs in a round, which is what a kill can lose.
-_GENERATIONS, _ROUND = 2, 4000
-#: The last part of the screening, and the share of the trials that are kept for it.
-_LATE, _LATE_TRIALS = 0.1, 0.96
 
 
 class BatchSearch:
-    """Rounds of screening, each of which ends by making trials of its best designs.
-
-    Early finds are soon beaten, so most trials are spent late.
-    """
+    """Rounds of screening, each of which ends by making trials of its best designs."""
 
     def __init__(self, session: Session) -> None:
         self._session, self._record, self._study = session, session.record, session.study
@@ -65,34 +50,29 @@ class BatchSearch:
         start, done = (
             (plan["start"], max(plan["turn"] - _BACK, 0)) if resumed else (len(record.points), 0)
         )
-        budget = (trials - start) * (_SCREENED_FOR_CHANCE if chance else _SCREENED)
-        # Each generation sorts the whole front, so a long search has larger ones, not only more.
-        brood = int(np.clip(budget // 60, 60, max(_BROOD, budget // 200)))
-        rounds = int(np.clip(budget // (_GENERATIONS * brood), 1, max(20, budget // _ROUND)))
-        if chance:
-            rounds = min(rounds, max(4, (trials - start) // _LESSON))
-        room, headway = max(trials, 300), Headway(self._study, max(2 * budget // 5, 1000))
-        self._long = budget >= LONG
+        schedule, room = Schedule(start, trials, chance), max(trials, 300)
+        budget, rounds, self._long = schedule.budget, schedule.rounds, schedule.long
+        headway = Headway(self._study, max(2 * budget // 5, 1000))
         if self._long:
             session.pool.expect_much()
         if chance and len(record.points):
             self._learn(record.points)
         evolution = Evolution(self._space, self._study.goals, self._rng, record.points, room)
-        evolution.meet(self._screen, session.opening(int(np.clip(budget // 16, 64, 1024))))
+        evolution.meet(self._screen, session.opening(schedule.opening))
         settled, polished, turn, quota = headway.settled(evolution), None, done, 0.0
         while turn < rounds:
-            turn = _next_task(turn, rounds) if settled and not (chance or polished) else turn + 1
+            turn = schedule.skip(turn) if settled and not (chance or polished) else turn + 1
             quota += 0 if settled else budget / rounds
             while headway.bred < quota and not session.stop():
-                headway.bred += (count := brood + int(_GROWTH * headway.bred * self._long))
-                self._breed(evolution, count, self._long * (1 + (headway.bred > _STEADY)))
+                headway.bred += (count := schedule.brood(headway.bred))
+                self._breed(evolution, count, schedule.ahead(headway.bred))
             if polished:
                 evolution.meet(self._screen, polished())
             if chance or turn == rounds or session.stop() or settled:
                 self._await(0)
-            ripe = turn in (rounds // 2, rounds - 1) and not session.stop()
+            ripe = schedule.polishes(turn) and not session.stop()
             polished = self._polish(evolution) if ripe else None
-            due = start + round((trials - start) * _due(turn / rounds, chance))
+            due = schedule.due(turn)
             if session.stop() and not chance:
                 due = min(trials - 1, max(due, len(record.points) + 300))
             if not session.stop():
@@ -232,18 +212,3 @@ class BatchSearch:
                 self._commit(self._judge(self._rng.permutation(fresh)[: trials - before], False))
             if len(record.points) == before:
                 return
-
-
-def _next_task(turn: int, rounds: int) -> int:
-    """The next round in which a settled search has work: to polish, unless it just has, or end."""
-    if turn < rounds // 2:
-        return rounds // 2
-    return rounds - 1 if rounds // 2 + 1 < turn < rounds - 1 else rounds
-
-
-def _due(progress: float, chance: bool) -> float:
-    """The share of the trials that should be spent by some share of the screening."""
-    if chance:  # the early trials teach the offsets
-        return 0.5 * progress + 0.5 * progress**6
-    late = max(0.0, progress - (1 - _LATE)) / _LATE
-    return (1 - _LATE_TRIALS) * progress + _LATE_TRIALS * late**3

@@ -74,7 +74,7 @@ def test_a_second_core_changes_nothing_in_a_long_search(tmp_path, monkeypatch):
 
     start, helped = sharing.SharingPool.expect_much, []
     size = len(load_study(Source("centrifuge")).variables)
-    monkeypatch.setattr("filtration_advisor.search.batch_search.LONG", 0)
+    monkeypatch.setattr("filtration_advisor.search.schedule.LONG", 0)
     assert front(1).equals(front(2))
     assert helped == [2]
 
