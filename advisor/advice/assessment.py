@@ -89,6 +89,8 @@ class Outcome:
     idle: dict[str, bool] = field(default_factory=dict)
     #: Whether it lacks an objective or a headline figure.
     void: bool = False
+    #: For each operating case, the figures that the study limits.
+    in_cases: dict[str, dict[str, float]] = field(default_factory=dict)
     #: All that its models returned, profiles included, as a batch of one.
     returned: dict[str, Array] = field(default_factory=dict, repr=False, compare=False)
 
@@ -97,6 +99,7 @@ class Outcome:
         """The first row of what was rated."""
         study, outputs = rated.study, rated.row_outputs(0)
         leading = (*(goal.name for goal in study.goals), *study.plant.machine.model.headline)
+        limited = [limit.quantity.name for limit in study.limits if not limit.broken]
         return cls(
             dict(settings),
             rated.row_inputs(0),
@@ -105,6 +108,10 @@ class Outcome:
             rated.warnings(0),
             rated.extrapolations(0),
             void=any(math.isnan(outputs.get(name, 0)) for name in leading),
+            in_cases={
+                name: {n: v for n in limited if math.isfinite(v := case.shown(n)[0].item())}
+                for name, case in rated.cases.items()
+            },
             returned=rated.evaluation.part(0, 1).outputs,
         )
 

@@ -12,13 +12,15 @@ from ..study.parts import Setting
 from .wording import listing, still_examples
 
 _MOST_NAMED = 8
-_ORIGINS = ("given", "fitted", "calibrated", "published", "assumed")
+_BUNDLED = "of a bundled material"
+_ORIGINS = ("given", "fitted", "calibrated", "published", "assumed", _BUNDLED)
 
 
 def basis(study: Study, settings: Mapping[str, object]) -> list[str]:
     """How many inputs have each origin, and which of them are not the user's own."""
     inputs = study.settings(settings)
-    counts = Counter(setting.origin for name, setting in inputs.items() if name in study.given)
+    given = [setting for name, setting in inputs.items() if name in study.given]
+    counts = Counter(_BUNDLED if setting.bundled else setting.origin for setting in given)
     shares = [f"{counts[origin]} {origin}" for origin in _ORIGINS if counts[origin]]
     defaults = [
         s.origin for n, s in inputs.items() if n not in study.given and s.origin != "neutral"

@@ -11,7 +11,7 @@ from ..sdk import Quantity
 from ..study import Study
 from ..study.evidence import ERROR
 from .assessment import Outcome, Sensitivity
-from .sensitivity import DOUBTFUL
+from .sensitivity import is_doubtful
 from .wording import SAFE, limit_text, listing, percent, span
 
 #: A smaller relative move is called none.
@@ -63,11 +63,12 @@ def ranges(study: Study, design: Outcome) -> Iterator[str]:
 
 def assumptions(study: Study, design: Outcome) -> Iterator[str]:
     settings = study.settings(design.settings)
-    doubted = [s for s in design.sensitivities if settings[s.name].origin in DOUBTFUL]
+    doubted = [s for s in design.sensitivities if is_doubtful(settings[s.name])]
     for effect in doubted[:_NAMED]:
         quantity, setting = study.quantity(effect.name), settings[effect.name]
         value = study.display.text(quantity, setting.value, 3)
-        yield f"The {quantity.label} is {setting.origin}: {value}. {_effect(study, design, effect)}"
+        origin = f"that of the bundled {setting.bundled}" if setting.bundled else setting.origin
+        yield f"The {quantity.label} is {origin}: {value}. {_effect(study, design, effect)}"
 
 
 def _effect(study: Study, design: Outcome, effect: Sensitivity) -> str:
@@ -114,7 +115,7 @@ def _threats(study: Study, design: Outcome, *, on_paper: bool) -> list[Sensitivi
     open_ = [
         s
         for s in design.sensitivities
-        if s.threat and (s.name in study.spreads or settings[s.name].origin in DOUBTFUL)
+        if s.threat and (s.name in study.spreads or is_doubtful(settings[s.name]))
         if _is_on_paper(study.quantity(s.name)) == on_paper
     ]
     return sorted(open_, key=lambda s: (not study.quantity(s.name).measured_by, -s.threat, -s.size))

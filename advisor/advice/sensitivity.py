@@ -10,16 +10,20 @@ from ..rating.designs import Rated, rate
 from ..rating.risk import inside, scatter
 from ..sdk import Array, Mask
 from ..study import Study
+from ..study.parts import Setting
 from .assessment import Outcome, Sensitivity
 from .operating_window import magnitude, one_at_a_time
 
 #: How wrong a value with no stated spread is taken to be. Itself an assumption.
 _DOUBT = 0.2
-DOUBTFUL = ("assumed", "calibrated")
 _ENDS = {(True, False): "the low end", (False, True): "the high end", (True, True): "both ends"}
 #: An optimum lies on its limits, so much can break one. A bad breach counts as this large a move.
 _BREACH = 0.15
 _LEAST = 1e-3
+
+
+def is_doubtful(setting: Setting) -> bool:
+    return setting.origin in ("assumed", "calibrated") or bool(setting.bundled)
 
 
 def sensitivities(study: Study, design: Outcome, baseline: Outcome | None) -> list[Sensitivity]:
@@ -77,9 +81,11 @@ def _ends(study: Study, design: Outcome) -> dict[str, Array]:
             ends[name] = scatter(
                 value, study.spreads[name], np.array([-2.0, 2.0]), quantity.possible
             )
-        elif value and (name in study.given or setting.origin in DOUBTFUL):
+        elif value and (name in study.given or is_doubtful(setting)):
             doubt = _DOUBT * magnitude(study, name, value)
-            ends[name] = inside(value + np.array([-doubt, doubt]), quantity.possible)
+            span = quantity.possible  # a porosity goes halfway to 1 at most
+            rise = min(doubt, (span.high - value) / 2) if span.open_high else doubt
+            ends[name] = inside(value + np.array([-doubt, rise]), span)
     return ends
 
 

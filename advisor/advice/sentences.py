@@ -177,7 +177,10 @@ def _binding(study: Study, design: Outcome, bind: BindingLimit) -> str:
         return f"It is close to {rule}, which always applies."
     if bind.kind == "limit":
         rule = limit_text(study, f"{bind.name} {bind.side}")
-        state = f"The limit {rule} binds." if bind.changes else f"It is close to {rule}."
+        where = _worst_case(study, design, bind)
+        state = (
+            f"The limit {rule} binds{where}." if bind.changes else f"It is close to {rule}{where}."
+        )
         action = f"Relaxing that to {eased}"
     else:
         end = "lower" if bind.side == "min" else "upper"
@@ -202,6 +205,17 @@ def _binding(study: Study, design: Outcome, bind: BindingLimit) -> str:
     ]
     along = f", with {listing(moves)}," if moves else ""
     return f"{state} {action}{along} would {listing(gains)}{price}."
+
+
+def _worst_case(study: Study, design: Outcome, bind: BindingLimit) -> str:
+    """The case that comes nearer to a limit than the design as given does, if any."""
+    sign, name = 1 if bind.side == "max" else -1, bind.name
+    found = [(sign * own[name], case) for case, own in design.in_cases.items() if name in own]
+    if not found or max(found)[0] <= sign * design.number(name):
+        return ""
+    value, case = max(found)
+    shown = study.display.text(study.quantity(name), sign * value, digits(study))
+    return f" in the case {case}, at {shown}"
 
 
 def _drift(study: Study, design: Outcome) -> Iterator[str]:

@@ -22,8 +22,11 @@ def verdict(assessment: Assessment) -> list[str]:
     """The conclusion first, then what qualifies it."""
     if assessment.search is None:
         return _on_one_design(assessment)
-    if not assessment.designs:
-        return _on_conflict(assessment)
+    first, *rest = _on_ranking(assessment) if assessment.designs else _on_conflict(assessment)
+    return ["The search was stopped early. " * assessment.search.interrupted + first, *rest]
+
+
+def _on_ranking(assessment: Assessment) -> list[str]:
     baseline, first = assessment.baseline, assessment.designs[0]
     if baseline_is_as_good(assessment):
         said = ["Keep the baseline: under your weights it is already as good as any design found."]

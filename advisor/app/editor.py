@@ -96,9 +96,13 @@ class Editor:
                 self.remove("", table)
 
     def own_changes(self, before: Mapping[str, Any]) -> None:
-        """An example that was changed or removed is one no longer."""
+        """An example that was changed or removed is one no longer. A step does not count."""
+
+        def ends(entry: Any) -> Any:
+            return entry | {"step": None} if isinstance(entry, dict) else entry
+
         for section in ("given", *LISTED):
             entries = before.get(section)
             for name, old in entries.items() if isinstance(entries, dict) else ():
-                if self.get(section, name) != old:
+                if ends(self.get(section, name)) != ends(old):
                     self.mark(section, name, example=False)

@@ -129,7 +129,10 @@ class Form:
         if box.text and setting.origin == "calibrated" and "calibration" in self.file.data:
             source = f"The calibration puts {shown} in its place."
         boxes = {"": replace(box, placeholder=shown)}
-        return replace(found, boxes=boxes, origin=setting.origin, source=source)
+        if setting.bundled:
+            source = f"From the bundled {setting.bundled}, not your material: {source}"
+        origin = "bundled" if setting.bundled else setting.origin
+        return replace(found, boxes=boxes, origin=origin, source=source)
 
     @cached_property
     def asked(self) -> list[Field]:

@@ -48,7 +48,7 @@ class _Axis:
         if not (along := along[np.isfinite(along)]).size:
             return self
         low, high = along.min(), along.max()
-        is_level = high - low <= 1e-9 * abs(high)
+        is_level = high - low <= 1e-4 * abs(high)
         padding = _PADDING * ((abs(high) or 1) if is_level else high - low)
         return replace(self, low=low - padding, high=high + padding)
 

@@ -13,7 +13,7 @@ from ..advice.wording import digits, percent
 from ..errors import printable
 from ..sdk.quantities import Value
 from ..study import Study
-from ..study.documents import bundled, calibration_of, read, with_materials
+from ..study.documents import calibration_of, read, with_materials
 from ..units.conversion import tidy
 
 Cell: TypeAlias = float | int | str | None
@@ -114,11 +114,10 @@ def front(assessment: Assessment) -> Table:
 def _materials(study: Study) -> dict[str, str]:
     """The material that each given input comes from, where it is not the study's own."""
     own = read(study.path, study.file)
-    library = {path: name for name, path in bundled(study.host, "materials").items()}
     layers = [*with_materials(own, study.host), *calibration_of(own, study.host)]
     last = {name: document for document in layers for name in document.data.get("given", {})}
     return {
-        name: f"bundled {library[document.path]}" if document.path in library else document.file
+        name: f"bundled {own_name}" if (own_name := study.given[name].bundled) else document.file
         for name, document in last.items()
         if document is not own and name in study.given and name not in study.fixed
     }

@@ -17,7 +17,7 @@ from ..units.customary import mostly_customary
 from ..units.display import Display
 from .aims import implied_limits, read_goal, read_limits, standing_limits
 from .currency import assumed_rate, is_price, read_exchange_rate
-from .documents import Document, calibration_of, find_study, with_materials
+from .documents import Document, bundled, calibration_of, find_study, with_materials
 from .evidence import Evidence, read_evidence, weigh
 from .parts import Goal, Limit, Setting, Source, Spread, Study, Variable
 from .reader import Reader, table
@@ -272,9 +272,11 @@ class _Loader:
             self._check_keys(document, _MATERIAL_KEYS)
         values, shown = dict(self._entries(document, "given")), dict(reader.units)
         self._override({*values, *(self._section("vary") if own else ())})
+        library = {path: name for name, path in bundled(self.host, "materials").items()}
         for name, raw in values.items():
             with reader.at(file, f"[given] {name}"):
-                self._set(name, Setting(reader.value(raw, self._input(name)), "given", file))
+                value = reader.value(raw, self._input(name))
+                self._set(name, Setting(value, "given", file, library.get(document.path, "")))
         for name, raw in self._entries(document, "origin"):
             with reader.at(file, f"[origin] {name}"):
                 self._input(name)

@@ -42,6 +42,8 @@ class Setting:
     value: Value
     origin: str
     source: str = ""
+    #: The name of the bundled material that gives it, which is not the user's own.
+    bundled: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,12 +26,14 @@ class Reader:
     def __init__(self) -> None:
         self.faults: list[Fault] = []
         self.units: dict[str, str] = {}
+        #: The units of steps in time, which are shown in place of those.
+        self.dialled: dict[str, str] = {}
         self.currency: str | None = None
         self.warnings: list[str] = []
 
     @property
     def display(self) -> Display:
-        return Display(self.units, self.currency or Display.currency)
+        return Display(self.units | self.dialled, self.currency or Display.currency)
 
     @contextmanager
     def at(self, file: str, place: str) -> Iterator[None]:

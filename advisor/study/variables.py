@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ..sdk import Array, Quantity
-from ..units.conversion import UnitError, conversion, tidy
+from ..units.conversion import UnitError, conversion, split_value, tidy
 from ..units.display import Display
 from .parts import Variable
 from .reader import Reader, table
@@ -36,6 +36,8 @@ def read_variable(reader: Reader, raw: object, quantity: Quantity) -> Variable:
     low, high = (reader.possible(entry[end], quantity) for end in ("min", "max"))
     if "step" in entry or quantity.kind == "integer":
         step = reader.number(entry.get("step", 1), quantity, difference=True)
+        if quantity.unit == "s":  # in hours, whole minutes would read 1.216667
+            reader.dialled[quantity.name] = split_value(entry["step"])[1]
         return Variable(quantity, _stepped(quantity, low, high, step), False)
     return Variable(quantity, _dialled(quantity, low, high, reader.display), False)
 

@@ -14,7 +14,7 @@ from .customary import customary
 
 _AMOUNT = re.compile(
     r"(?<![\w.])(?:(?P<from>\d+(?:\.\d+)?) to )?(?P<to>-?\d+(?:\.\d+)?(?:e\+?\d+)?) "
-    r"(?P<unit>L/\(dm²·min\)|m/min|m/s|m³/h|kg/t|m[m²³]?|m?bar|k?Pa|°C)(?![\w/·])"
+    r"(?P<unit>L/\(dm²·min\)|m/min|m/s|m³/h|kg/t|m[m²³]?|m?bar|k?Pa|°C|L)(?![\w/·])"
 )
 
 

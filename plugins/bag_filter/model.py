@@ -223,6 +223,11 @@ def _bag_filter(batch: Batch) -> dict[str, Array]:
     batch.warn(
         cycle.stability < 0, timer if "cleaning_interval" in batch else _trigger_advice(house)
     )
+    batch.warn(
+        (duty["end_of_life_margin"] < 0) & (cycle.stability >= 0) & (duty["refill_margin"] >= 0),
+        "The bags do not reach their bag_life, which counts wear and blinding alone: the filter "
+        "fails to keep them clean before that.",
+    )
     fabrics.remark_on(batch, fabric)
     dust.remark_on(batch)
     emission.remark_on(batch)

@@ -192,7 +192,8 @@ def _specific_resistance(batch: Batch, solids: Array, flux: Array) -> Array:
         batch.warn(
             True,
             "resistance_per_filtrate holds only at the concentration of its test, and is not "
-            "rescaled. For another concentration, give specific_resistance.",
+            "rescaled. So a spread, a case or a change of the concentration leaves the filtrate "
+            "as it is, which is wrong. For those, give specific_resistance.",
         )
         per_solids = concentration.filtrate_per_solids(solids, porosity)
         refuse_thick(batch, per_solids)

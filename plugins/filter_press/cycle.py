@@ -149,7 +149,7 @@ def _chamber(
         slurry_stays,
         lambda row: (
             f"The cake fills only {fill[row]:.0%} of the chambers, so they open on a liquid core "
-            f"of {1e3 * area[row] * left[row]:,.1f} L. It counts in the moisture, and not in the "
+            f"of {1e3 * area[row] * left[row]:.1f} L. It counts in the moisture, and not in the "
             "throughput. The cake alone has the drained_moisture."
         ),
     )

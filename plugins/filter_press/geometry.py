@@ -10,6 +10,8 @@ ENDLESS = 1e12
 USUAL_PLATES = np.array([0.47, 0.63, 0.8, 1.0, 1.2, 1.5, 2.0, 2.5])
 #: Assumed: a longer press than this is built from the next larger plate, where there is one.
 _HANDY_PLATES = 100
+#: Assumed: a press that differs by more than this share in area is another press.
+_OTHER_SIZE = 0.1
 
 
 def area(batch: Batch) -> Array:
@@ -47,6 +49,16 @@ def plates(batch: Batch, required: Array) -> dict[str, Array]:
             f"One press would need {chambers[row] + 1:.0f} plates, and most_plates is "
             f"{most[row] + 1:.0f}. The duty is split over {presses[row]:.0f} presses of "
             f"{per_press[row]:.0f} plates."
+        ),
+    )
+    rated, needed = area(batch), required / presses
+    batch.warn(
+        np.abs(needed / rated - 1) > _OTHER_SIZE,
+        lambda row: (
+            f"The duty needs {needed[row]:.4g} m² in each press, not the filter_area of "
+            f"{rated[row]:.4g} m² that the cycle was calculated for. On that press, the pump's "
+            f"flow and every amount per cycle or per hour are {needed[row] / rated[row]:.2g} times "
+            "those shown. To have them exactly, give it as the filter_area, with its pump."
         ),
     )
     return found | {

@@ -139,7 +139,7 @@ def _per_solids(bench: Lab, runs: list[Run]) -> tuple[Quantity, list[Run]]:
     if len(known) == len(runs):
         return term("specific_resistance"), known
     bench.warn(
-        "With no usable concentration, the fit gives only the product αc, as "
+        "Without the solids per filtrate, the fit gives only the product αc, as "
         "resistance_per_filtrate. It holds for this slurry's concentration alone. For α, add "
         "--set solids_per_filtrate=..., or another measure of concentration together with "
         "solid_density and porosity."

@@ -29,17 +29,13 @@ def sheet_view(
     tables["Expect, by calculation"] = _expected(study, design)
     lists = {
         "It does not meet its limits": design.breaches,
+        "Read this first": design.warnings,
         "To be guaranteed" if enquiry else "Limits": ["; ".join(limits) + "."] * bool(limits),
-        "The limits hold in these cases too": [
-            f"{case}: "
-            + ", ".join(f"{study.quantity(n).label} {_text(study, n, v)}" for n, v in own.items())
-            for case, own in study.cases.items()
-        ],
+        "The limits hold in these cases too": [_case(study, design, case) for case in study.cases],
         "How far settings can drift": [] if enquiry else said.get("How far settings can drift", []),
         "What it rests on": [
             *([f"Its chance of meeting all limits is {chance}."] if chance else []),
             *design.extrapolations,
-            *design.warnings,
             *basis(study, design.settings),
             *said.get("Measure this first", []),
             *said.get("Look this up", []),
@@ -57,6 +53,20 @@ def sheet_view(
 
 def _text(study: Study, name: str, value: Value | None) -> str:
     return "-" if value is None else study.display.setting(study.quantity(name), value)
+
+
+def _case(study: Study, design: Outcome, case: str) -> str:
+    """Its conditions, and the limited figures that they change."""
+    given = [
+        f"{study.quantity(n).label} {_text(study, n, v)}" for n, v in study.cases[case].items()
+    ]
+    found = [
+        f"{quantity.label} {shown}"
+        for name, value in design.in_cases.get(case, {}).items()
+        if (shown := study.display.text(quantity := study.quantity(name), value, digits(study)))
+        != (name in design and study.display.text(quantity, design[name], digits(study)))
+    ]
+    return f"{case}: {', '.join(given)}." + f" Then {', '.join(found)}." * bool(found)
 
 
 def _duty(study: Study, design: Outcome) -> list[list[str]]:

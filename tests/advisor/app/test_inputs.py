@@ -50,7 +50,7 @@ def test_an_example_is_one_until_it_is_typed_or_kept_whatever_its_value(pages, h
     pages(f"{study}/inputs", do="confirm", section="limits", name="chamber_fill")
     pages(f"{study}/inputs", do="fix", name="blow_pressure")
     page = pages(f"{study}/inputs", do="add", section="vary", value="changeover_time")
-    assert "10 plant values, 4 present settings, 4 ranges, 1 limit" in words(page)
+    assert "11 plant values, 4 present settings, 4 ranges, 1 limit" in words(page)
     was = re.search(r'data-do="write" data-was="(\w+)"', page)[1]
     text = PRESS.read_text("utf-8").replace('"8 bar"', '"9 bar"')
     pages(f"{study}/inputs", do="write", value=text, was=was)

@@ -78,7 +78,7 @@ def test_only_untouched_settings_are_examples(press):
 
 
 def test_a_rating_is_looked_up_and_a_margin_says_what_it_prevents(press):
-    found = press("[given]", '[given]\nplate_rating = "6.2 bar"')
+    found = press('plate_rating = "16 bar"', 'plate_rating = "6.2 bar"')
     design = analysed(found.study, found.designs[0], None)
     said = advice(found, design)
     assert "plate rating" not in str(said.get("Measure this first"))

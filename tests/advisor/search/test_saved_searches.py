@@ -92,6 +92,7 @@ def test_a_stopped_search_resumes(tmp_path, pace, blow):
         so_far = answer(stopped)
         assert so_far["designs"]
         assert so_far["search"]["interrupted"]
+        assert so_far["verdict"][0].startswith("The search was stopped early.")
     before = finished(saved_trials(journal))
     assert len(before) < pace[-1]
     summary = answer(advisor(tmp_path, *words(tmp_path, *pace)))["search"]

@@ -27,6 +27,7 @@ def read(raw, unit, basis=None, **options):
         ("5 µm", "m", None, 5e-6),
         ("5 μm", "m", None, 5e-6),
         ("1 1/2 in", "m", None, 0.0381),
+        ("1-1/4 in", "m", None, 0.03175),
         ("1 cP", "Pa*s", None, 1e-3),
         ("1 cp", "Pa*s", None, 1e-3),
         ("1 mPa.s", "Pa*s", None, 1e-3),

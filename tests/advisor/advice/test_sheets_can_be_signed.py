@@ -1,0 +1,55 @@
+"""What an engineer must be told before signing."""
+
+from datetime import date
+
+import pytest
+
+import filtration_advisor
+from filtration_advisor.app.editor import Editor
+from filtration_advisor.output.report.sheet import sheet_view
+from filtration_advisor.study import Source, load_study
+from support import LARGEST, write
+
+
+def test_the_case_that_binds_is_named_with_its_figure(search):
+    result = search(f"{LARGEST}[cases.wet]\nslack = 1.25\n", trials=100)
+    found = result._assessment
+    (said,) = result.to_dict()["designs"][0]["advice"]["What holds it back"]
+    assert "in the case wet, at 20 m" in said
+    sheet = sheet_view(found, "Design 1", found.designs[0], date.min, enquiry=False)
+    assert sheet["lists"]["The limits hold in these cases too"] == [
+        "wet: slack 1.25. Then fence 20 m."
+    ]
+
+
+def test_a_sized_press_says_how_it_differs_from_the_one_that_was_calculated():
+    rated = filtration_advisor.evaluate("filter-press", set={"solids_duty": "2 t/h"})
+    ratio = rated.outputs["required_area"] / rated.outputs["presses_needed"] / 100
+    assert any(f"are {ratio:.2g} times those shown" in text for text in rated.warnings)
+
+
+def test_a_bundled_materials_constants_count_as_assumptions():
+    advice = filtration_advisor.evaluate("filter-press").to_dict()["advice"]
+    assert "that of the bundled calcium-carbonate" in advice["Assumptions that sway it most"][0]
+
+
+def test_a_life_that_the_filter_does_not_reach_is_said_so():
+    study, changes = "bag-filter-tuning", {"tank_pressure": "3.1 bar"}
+    rated = filtration_advisor.evaluate(study, set=changes)
+    assert rated.outputs["end_of_life_margin"] < 0 <= rated.outputs["stability_margin"]
+    assert any("do not reach their bag_life" in text for text in rated.warnings)
+
+
+@pytest.mark.parametrize(("part", "stays"), [("step", True), ("max", False)])
+def test_a_new_step_leaves_a_range_the_examples(part, stays):
+    editor = Editor('[vary]\nx = { min = 1, max = 9 }\n[examples]\nvary = ["x"]\n')
+    before = editor.document.unwrap()
+    editor.set("vary", "x", {"min": 1, "max": 9, part: 2})
+    editor.own_changes(before)
+    assert editor.is_example("vary", "x") == stays
+
+
+def test_a_time_is_shown_in_the_unit_of_its_step(tmp_path):
+    text = filtration_advisor.describe("filter-press").text.replace('"65 min"', '"1 h"')
+    study = load_study(Source(write(tmp_path, text)))
+    assert study.display.setting(study.quantity("filtration_time"), 4380.0) == "73 min"
