@@ -29,14 +29,17 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def command(words: list[str], path: Path | None) -> Cost:
-    """One command in a fresh folder, from this tree or else from what is installed in `path`."""
+def command(words: list[str], path: Path | None, *, watched: bool = False) -> Cost:
+    """One command in a fresh folder, from this tree or else from what is installed in `path`.
+
+    Watching its memory takes processor time from it, so a run that is timed is not `watched`.
+    """
     environment = os.environ | ({"PYTHONPATH": str(path)} if path else {})
     line = [sys.executable, "-m", "filtration_advisor", *words]
     sizes, ended = [0], threading.Event()
 
     def watch(parent: psutil.Process) -> None:
-        while not ended.wait(0.25):
+        while watched and not ended.wait(0.1):
             with suppress(psutil.Error):
                 family = [parent, *parent.children(recursive=True)]
                 sizes.append(sum(each.memory_full_info().pss for each in family))
@@ -87,9 +90,10 @@ def main() -> None:
                 Cost(*map(statistics.median, zip(*costs, strict=True)))
                 for costs in zip(*turns, strict=True)
             )
+            memory = command(words, None, watched=True).megabytes
             print(
                 f"| `{' '.join(words)}` | {then.wall:.1f} s | {now.wall:.1f} s "
-                f"| {now.wall / then.wall:.2f} | {now.processor:.1f} s | {now.megabytes:.0f} MB |",
+                f"| {now.wall / then.wall:.2f} | {now.processor:.1f} s | {memory:.0f} MB |",
                 flush=True,
             )
     for study in FLAGSHIPS:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,6 @@ from .within_tests import within_tests
 _CONFIRMATIONS = 12
 #: The time that the advice on one design may take beyond one evaluation, in s.
 _PATIENCE = 60.0
-#: Seeking the best design within the tests takes as long as the advice on so many designs.
-_TESTED_EFFORT = 2
 #: With this many designs that no longer match their trials, the search is not ranked at all.
 _MOST_STALE = 10
 _STALE = "Some of the best designs no longer give the results of their trials."
@@ -128,26 +127,30 @@ class _Work:
             partial(analysed, design=d, scale=scale, first=d is designs[0], baseline=baseline)
             for d in designs
         ]
-        jobs += [partial(analysed, design=baseline, scale=None)] if baseline else []
-        beyond = designs[0].extrapolations if scale else []
-        size = -(-(len(jobs) + _TESTED_EFFORT * bool(beyond)) // self._hands)
+        size = -(-len(jobs) // self._hands)
         parts = [jobs[start : start + size] for start in range(0, len(jobs), size)]
-        if scale and beyond:
+        search = []
+        if scale and designs[0].extrapolations:
             known = front.levels[np.argsort(scale.distances(front.costs), kind="stable")]
-            parts[-1].append(partial(_tested, designs[0].settings, scale, known, baseline))
+            search = [partial(_tested, designs[0].settings, scale, known, baseline)]
+            parts[-1] += search
+        own = [partial(analysed, design=baseline, scale=None)] if baseline else []
+        if own and len(parts) > 1:  # between the others, it falls to whichever is done first
+            parts.insert(1, [*own])
+        else:
+            parts[0] += own
         try:
             tasks = [self._pool.put_off(self.patience * len(p), together, p) for p in parts]
-            found = [answer for part in answers(tasks) for answer in part]
+            found = dict(zip(chain(*parts), chain(*answers(tasks)), strict=True))
         except StalledError as error:
             self._warnings.append(f"The advice on a design was left out. {error}")
             return designs, baseline, None
-        possible, tested = found.pop() if beyond else (False, None)
+        possible, tested = found[search[0]] if search else (False, None)
         if possible and not tested:
             self._warnings.append(
                 "No design was found that extrapolates less and meets the limits."
             )
-        baseline = baseline and found.pop()
-        return found, baseline, tested
+        return [found[job] for job in jobs], found[own[0]] if own else None, tested
 
     def rank(self, points: Points) -> tuple[Front | None, list[Outcome]]:
         """The front and its top designs, less those that evaluating again does not confirm."""

@@ -47,9 +47,8 @@ class Host:
         self._manager = pluggy.PluginManager(hooks.PROJECT)
         self._manager.add_hookspecs(hooks)
         points = importlib.metadata.entry_points(group=hooks.PROJECT)
-        packages = {
-            point.dist: (point.dist.name, point.dist.version) for point in points if point.dist
-        }
+        described = {dist: dist.metadata for dist in {point.dist for point in points} if dist}
+        packages = {dist: (said["Name"], said["Version"]) for dist, said in described.items()}
         # Ours go first, so that in a clash of names it is the newcomer that is skipped.
         for point in sorted(points, key=lambda p: not p.module.startswith(f"{hooks.PROJECT}.")):
             package, version = packages[point.dist] if point.dist else ("", "")

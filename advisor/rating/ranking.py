@@ -18,6 +18,7 @@ TOP = 5
 APART = (0.15, 0.1)
 #: The weights that stand for "hardly counts", and how many mixes of the others go with each.
 _SLIGHT, _MIXES, _FEW_MIXES = (0.005, 0.01, 0.02), 60, 12
+_FEW_DESIGNS = 800
 #: Breaks ties between designs that are equally good at one objective.
 _TIE = 1e-3
 #: Assumed: a shortfall of 1 is at least so many of an objective's least differences.
@@ -62,6 +63,8 @@ class Scale:
         floor = np.where(by_ratio, floor, _NARROWEST * least)
         span, behind = np.maximum(whole, floor), plain - best
         weightings = _neglecting(len(goals), _FEW_MIXES if rough else _MIXES)
+        if rough:
+            behind = behind[:: 1 + len(behind) // _FEW_DESIGNS]
         for _ in range(3):  # the winners depend a little on the scale that they set
             winners = (weightings @ (behind.T / span[:, None]) ** 2).argmin(axis=1)
             neglected = behind[winners].reshape(len(goals), -1, len(goals)).mean(axis=1)
