@@ -76,6 +76,7 @@ def advisor(study: Study, seed: int, trials: int | None = None, sampler: str = "
         with patch.object(batch_search, "judge", noting):
             search(study, record, pool, seed=seed, trials=trials, progress=progress, stop=bool)
         progress()
+        record.close()
         trace.kept = record.points.costs[record.points.front()]
     return trace
 

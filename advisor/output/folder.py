@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 from ..advice.assessment import Assessment
 from ..errors import Fault, InputError
 from ..files import write_atomically
+from ..search.pool import Pool
 from ..study import Study
 from . import tables
 from .as_json import FORMAT, as_json
@@ -20,6 +21,7 @@ JOURNAL, REPORT = "search.log", "report.html"
 _OWNER = "owner.json"
 _FILES = ("designs.xlsx", "designs.csv", "front.csv", "results.json", REPORT, JOURNAL, _OWNER)
 _EARLIER = "earlier"
+_BINDING = 300.0  # s that the workbook may take
 
 
 @contextmanager
@@ -103,14 +105,18 @@ def _owner(folder: Path) -> dict[str, object]:
         return {}
 
 
-def write_results(folder: Path, assessment: Assessment) -> None:
+def write_results(folder: Path, assessment: Assessment, pool: Pool) -> None:
     from .report.page import report_page
-    from .workbook import workbook
+    from .workbook import bound, sheets_of
 
+    sheets = sheets_of(assessment)
+    # A worker with an outside plugin may have to load it again, which can fail.
+    idle = Pool(assessment.study, 0, _BINDING) if pool.isolated else pool
+    book = idle.put_off(_BINDING, bound, sheets)
     write_atomically(
         folder / "results.json", json.dumps(as_json(assessment), indent=2, allow_nan=False)
     )
     write_atomically(folder / REPORT, report_page(assessment))
-    write_atomically(folder / "designs.csv", tables.as_csv(tables.ranking(assessment)))
-    write_atomically(folder / "front.csv", tables.as_csv(front := tables.front(assessment)))
-    write_atomically(folder / "designs.xlsx", workbook(assessment, front))
+    write_atomically(folder / "designs.csv", tables.as_csv(sheets["Ranking"]))
+    write_atomically(folder / "front.csv", tables.as_csv(sheets["Front"]))
+    write_atomically(folder / "designs.xlsx", book(bool))

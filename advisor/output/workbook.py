@@ -10,23 +10,31 @@ from xlsxwriter import Workbook
 from ..advice.assessment import Assessment
 from ..advice.verdict import search_note, verdict
 from ..errors import printable
+from ..study import Study
 from . import tables
 from .as_json import FORMAT, versions
 
 
-def workbook(assessment: Assessment, front: tables.Table | None = None) -> bytes:
-    """`front` spares making that table again."""
+def workbook(assessment: Assessment) -> bytes:
+    return bound(assessment.study, sheets_of(assessment))
+
+
+def sheets_of(assessment: Assessment) -> dict[str, tables.Table]:
     study = assessment.study
     about: tables.Table = [["title", study.title], ["study", study.file], ["format", FORMAT]]
     about += [["verdict", line] for line in (*verdict(assessment), *search_note(assessment))]
     about += [["warning", line] for line in assessment.warnings]
     about += [[name, number] for name, number in versions(study).items()]
-    sheets = {
+    return {
         "Ranking": tables.ranking(assessment),
-        "Front": front or tables.front(assessment),
+        "Front": tables.front(assessment),
         "Inputs": tables.inputs(study, next(iter(assessment.columns().values()))),
         "About": about,
     }
+
+
+def bound(_: Study, sheets: dict[str, tables.Table]) -> bytes:
+    """The file, as a task for a pool."""
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         header = book.add_format({"bold": True, "valign": "top"})

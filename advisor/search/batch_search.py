@@ -78,7 +78,7 @@ class BatchSearch:
             if not session.stop():
                 record.remember("plan", {"trials": trials, "start": start, "turn": turn})
             ending = at_most and settled and len(evolution.front) and not polished
-            self._make_trials(evolution, due, bool(ending and not chance))
+            self._make_trials(evolution, due, bool(ending and not chance), last=turn == rounds)
             session.report(start + (trials - start) * turn // rounds)
             if session.stop() or len(record.points) >= trials:
                 return
@@ -151,16 +151,16 @@ class BatchSearch:
 
         return designs
 
-    def _make_trials(self, evolution: Evolution, due: int, front_only: bool) -> None:
+    def _make_trials(self, evolution: Evolution, due: int, front_only: bool, last: bool) -> None:
         record = self._record
         record.refresh()
         wanted = due - len(record.points)
         if front_only:
             wanted = min(wanted, evolution.needed(), record.untried(evolution.front.levels).sum())
         best = evolution.best_first(wanted, record.points[record.points.front()])
-        self._commit(best[record.untried(best.levels)][: max(wanted, 0)])
+        self._commit(best[record.untried(best.levels)][: max(wanted, 0)], last)
 
-    def _commit(self, points: Points) -> None:
+    def _commit(self, points: Points, last: bool = False) -> None:
         record = self._record
         points = points[np.array(record.claim(points.levels), dtype=np.intp)]
         if self._study.chance and len(points):
@@ -172,7 +172,7 @@ class BatchSearch:
                     np.clip(self._caution + np.quantile(errors[near], 0.8), 0, 0.05)
                 )
             self._learn(points)
-        record.add(points)
+        (record.add_last if last else record.add)(points)
         record.save(self._session.pool.files)
         record.refresh()
 

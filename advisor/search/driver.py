@@ -41,7 +41,10 @@ def search(
     stop: Callable[[], bool],
     sampler: str | BaseSampler | None = None,
 ) -> SearchSummary:
-    """Bring a search up to `trials`: by default, what was last asked of it or what suits it."""
+    """Bring a search up to `trials`: by default, what was last asked of it or what suits it.
+
+    Close the record afterwards.
+    """
     before, wanted = len(record.points), trials or record.recall("trials")
     if wanted and wanted > MOST_TRIALS:  # the first release remembered any number
         wanted = None

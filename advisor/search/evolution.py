@@ -21,7 +21,7 @@ _ELITE = 20  # designs kept for each objective and for the first rank
 _BROAD = 400  # designs on a front
 _SMALLEST = 160  # a front with fewer designs is filled up with the next best
 #: Children bred per child evaluated, the designs that each is held against, and the doubt in that.
-_SURPLUS, _RIVALS, _DOUBT = 12, 6, 0.005
+_SURPLUS, _RIVALS, _DOUBT = 10, 6, 0.005
 #: On a broad front half the children would find a place, so it pays to be choosier.
 _BROAD_DOUBT, _BROAD_ELITE_SHARE = 0.001, 0.12
 #: What a broken limit weighs against a lag behind the front, and the weight that rules a child out.

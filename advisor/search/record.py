@@ -76,7 +76,7 @@ class Record:
         self._beats: dict[int, tuple[object, float]] = {}
         self._owed: dict[int, Levels] = {}
         #: Every result, and the row there of each design's key.
-        self.points = Points.blank(study)
+        self.points = self._last = Points.blank(study)
         self.rows: dict[int, int] = {}
         #: The keys of all designs that were ever proposed, and of those that others proposed.
         self.proposed: set[int] = set()
@@ -135,12 +135,16 @@ class Record:
                     self._owe(trial)
         if done and not len(self.points):  # Optuna lets no study change a distribution's scale
             self.format.distributions = self._as_saved(done[0].distributions)
-        points = self.format.points(done)
+        keys = self._take_in(self.format.points(done))
+        self.offered.update(key for key, trial in zip(keys, done, strict=True) if enqueued(trial))
+        self.proposed.update(self.space.keys(self.under_way()))
+
+    def _take_in(self, points: Points) -> list[int]:
         keys = self.space.keys(points.levels)
         self.rows.update((key, row) for row, key in enumerate(keys, len(self.points)))
-        self.offered.update(key for key, trial in zip(keys, done, strict=True) if enqueued(trial))
-        self.proposed.update(keys, self.space.keys(self.under_way()))
+        self.proposed.update(keys)
         self.points += points
+        return keys
 
     def _begun_here(self, trial: FrozenTrial) -> bool:
         return "heartbeat" in trial.user_attrs or (self._first_release and not self.shared)
@@ -206,6 +210,21 @@ class Record:
             self._journal.add_trials(self._id, self.format.finished(points, cause))
         else:
             self.optuna.add_trials(self.format.finished(points, cause))
+
+    def add_last(self, points: Points) -> None:
+        """Like `add`, but written by `close`, so that Optuna need not read them back meanwhile."""
+        if self._journal:
+            self._take_in(points)
+            self._last += points
+        else:
+            self.add(points)
+
+    def close(self) -> None:
+        """Write the last trials. After this, `refresh` would count them twice."""
+        if self._journal and len(self._last):
+            last, self._last = self._last, self._last[:0]
+            self.add(last)
+            self._journal.sync()
 
     def begin(self, design: Levels) -> Trial:
         """A running trial of a design. Optuna's `ask` would hand out an enqueued one instead."""

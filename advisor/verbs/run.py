@@ -7,7 +7,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
@@ -109,7 +109,7 @@ def run(
             if progress:
                 progress(done, wanted)
 
-        with _interruptible() as stop:
+        with _interruptible() as stop, closing(record):
             summary = search(
                 loaded,
                 record,
@@ -120,11 +120,12 @@ def run(
                 stop=stop,
                 sampler=sampler,
             )
-        assessment = conclude(loaded, record.points, record.tally(), summary, pool)
+            tally = record.tally()
+        assessment = conclude(loaded, record.points, tally, summary, pool)
         assessment = replace(assessment, warnings=assessment.warnings + notes + _left_out(record))
         if storage:
             held.enter_context(folders.locked(folder, _TURN))
-        folders.write_results(folder, assessment)
+        folders.write_results(folder, assessment, pool)
     return RunResult(assessment, folder / folders.REPORT, record.optuna)
 
 
