@@ -104,8 +104,8 @@ def plain_optuna(
     return trace
 
 
-def pymoo_nsga2(study: Study, seed: int, seconds: float) -> Trace:
-    """pymoo's NSGA-II, evaluating whole generations. Every design that it ever saw counts."""
+def pymoo_nsga2(study: Study, seed: int, seconds: float, evaluations: float) -> Trace:
+    """pymoo's NSGA-II, in whole generations, until both budgets are spent. Every design counts."""
     space, trace = Space(study.variables), Trace()
 
     class Wrapped(Problem):  # type: ignore[misc]
@@ -118,6 +118,6 @@ def pymoo_nsga2(study: Study, seed: int, seconds: float) -> Trace:
     algorithm = NSGA2(pop_size=100).setup(
         Wrapped(**shape, xl=0, xu=1), termination=("n_gen", 10**9), seed=seed, verbose=False
     )
-    while trace.seconds < seconds and algorithm.has_next():
+    while (trace.seconds < seconds or trace.evaluations < evaluations) and algorithm.has_next():
         algorithm.next()
     return trace

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import contenders
-import known_fronts
 import moocore
 import numpy as np
+import published_problems
 from contenders import Trace
 
 from filtration_advisor.rating.ranking import Scale
@@ -21,15 +21,15 @@ from filtration_advisor.study import Source, Study, load_study
 
 FLAGSHIPS = ("filter-press", "bag-filter")
 TEST_PROBLEMS = ("osy", "c2_dtlz2")
-PROBLEMS = (*FLAGSHIPS, "rotary-filter", *TEST_PROBLEMS)
+PROBLEMS = (*FLAGSHIPS, "rotary-filter", *TEST_PROBLEMS, *published_problems.HELD_OUT)
 SLOW_BUDGET = 200
 
 
 def load(problem: str, folder: Path) -> Study:
-    if problem not in TEST_PROBLEMS:
+    if problem not in (*TEST_PROBLEMS, *published_problems.HELD_OUT):
         return load_study(Source(problem))
-    (folder / "study.toml").write_text(known_fronts.study_text(problem), encoding="utf-8")
-    return load_study(Source(folder / "study.toml", plugins=(known_fronts.__file__,)))
+    (folder / "study.toml").write_text(published_problems.study_text(problem), encoding="utf-8")
+    return load_study(Source(folder / "study.toml", plugins=(published_problems.__file__,)))
 
 
 def share_of(best: Array) -> Callable[[Array], float]:
@@ -69,23 +69,23 @@ def compare(problem: str, study: Study, seeds: range, quick: bool) -> None:
     runs = {"advisor": [contenders.advisor(study, seed) for seed in seeds]}
     seconds = float(np.median([trace.seconds for trace in runs["advisor"]]))
     evaluations = float(np.median([trace.evaluations for trace in runs["advisor"]]))
-    runs["pymoo NSGA-II"] = [contenders.pymoo_nsga2(study, seed, seconds) for seed in seeds]
+    runs["pymoo NSGA-II"] = [contenders.pymoo_nsga2(study, s, seconds, evaluations) for s in seeds]
     for sampler in () if quick else ("TPE", "NSGA-II"):
         runs[f"Optuna {sampler}"] = [
             contenders.plain_optuna(study, s, sampler, 10 * seconds) for s in seeds
         ]
     if problem in TEST_PROBLEMS:
-        best = known_fronts.known_front(problem)
+        best = published_problems.known_front(problem)
     else:
         best = contenders.advisor(study, 1000, trials=2000 if study.chance else 12_000).costs()
     everything = [best, *(trace.costs() for traces in runs.values() for trace in traces)]
     share = share_of(moocore.filter_dominated(np.vstack(everything)))
     print(f"\n### {problem}: T = {seconds:.1f} s, E = {evaluations:.0f} evaluations\n")
-    print("| search | at T/4 | at T/2 | at T | at E/4 | at the end | seconds | evaluations |")
-    print("|---|---|---|---|---|---|---|---|")
+    print("| search | at T/4 | at T/2 | at T | at E/4 | at E | at the end | seconds | designs |")
+    print("|---|---|---|---|---|---|---|---|---|")
     for name, traces in runs.items():
         budgets = [(seconds / 4, np.inf), (seconds / 2, np.inf), (seconds, np.inf)]
-        budgets += [(np.inf, evaluations / 4), (np.inf, np.inf)]
+        budgets += [(np.inf, evaluations / 4), (np.inf, evaluations), (np.inf, np.inf)]
         cells = [spread(share(trace.costs(*budget)) for trace in traces) for budget in budgets]
         spent = np.median([(trace.seconds, trace.evaluations) for trace in traces], axis=0)
         print(f"| {name} | {' | '.join(cells)} | {spent[0]:.1f} | {spent[1]:.0f} |")

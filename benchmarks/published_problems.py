@@ -1,13 +1,19 @@
-"""Two published constrained test problems, as a plugin, with their known fronts.
+"""Published test problems as a plugin: two with their known fronts, and eight of pymoo's.
 
 OSY: Osyczka and Kundu (1995). C2-DTLZ2 with three objectives: Jain and Deb (2014).
 """
 
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
 import numpy as np
+from pymoo.problems import get_problem
 
 from filtration_advisor.sdk import Array, Batch, Input, Margin, Model, Quantity, hookimpl
 
 ADVISOR_API = 1
+#: These only judge the search. Nothing in it may be tuned on them.
+HELD_OUT = ("welded_beam", "carside", "truss2d", "tnk", "ctp2", "mw3", "zdt3", "dtlz7")
 _OSY_RANGES = ((0, 10), (0, 10), (1, 5), (0, 6), (1, 5), (0, 10))
 _DTLZ_RANGES = ((0, 1),) * 12
 _RADIUS = 0.4
@@ -51,7 +57,29 @@ def known_front(name: str) -> Array:
     return np.asarray(objectives[margins[:, 0] >= 0])
 
 
-_PROBLEMS = {"osy": (osy, _OSY_RANGES, 2, 6), "c2_dtlz2": (c2_dtlz2, _DTLZ_RANGES, 3, 1)}
+class _Problem(NamedTuple):
+    function: Callable[[Array], tuple[Array, Array]]
+    ranges: Sequence[tuple[float, float]]
+    objectives: int
+    margins: int
+
+
+def _from_pymoo(name: str) -> _Problem:
+    problem = get_problem(name)
+
+    def function(x: Array) -> tuple[Array, Array]:
+        objectives, violations = problem.evaluate(x, return_values_of=["F", "G"])
+        return objectives, -violations
+
+    ranges = list(zip(problem.xl.round(9), problem.xu, strict=True))
+    return _Problem(function, ranges, problem.n_obj, problem.n_ieq_constr)
+
+
+_PROBLEMS = {
+    "osy": _Problem(osy, _OSY_RANGES, 2, 6),
+    "c2_dtlz2": _Problem(c2_dtlz2, _DTLZ_RANGES, 3, 1),
+    **{name: _from_pymoo(name) for name in HELD_OUT},
+}
 
 
 def study_text(name: str) -> str:
