@@ -110,6 +110,14 @@ def _flag_pump(batch: Batch, pump: Pump, out: dict[str, Array]) -> None:
         "Give the curve from shut-off to zero pressure.",
     )
     batch.warn(
+        batch.get("filtration_pressure", 0) > 1.01 * pump.shutoff,
+        lambda row: (
+            f"The pump gives at most {pump.shutoff / 1e5:.3g} bar, so the feed never reaches the "
+            f"filtration_pressure of {batch['filtration_pressure'][row] / 1e5:.3g} bar. It ends at "
+            f"{out['final_pressure'][row] / 1e5:.3g} bar. A higher setting changes nothing."
+        ),
+    )
+    batch.warn(
         (out["cake_thickness"] * area > _THICK * out["filtrate_volume"])
         & (batch["closed_chamber"] == 0),
         "pump_flow is read as a flow of filtrate, but over a tenth of this slurry stays as cake. "

@@ -47,6 +47,13 @@ def test_a_straight_pump_curve_needs_only_its_two_ends(form):
     assert out["energy_per_cycle"] == approx(best * (time + 0.2 / 2.5e-4) / 2 / 0.6, rel=0.03)
 
 
+def test_a_pressure_that_the_pump_cannot_give_changes_nothing_and_says_so(form):
+    out = form(**PUMP, filtration_pressure=[5e5, 12e5], filtration_time=600)
+    assert out["filtrate_volume"][1] == approx(out["filtrate_volume"][0])
+    assert not any("never reaches" in text for text in out.warnings(0))
+    assert any("at most 5 bar" in text and "of 12 bar" in text for text in out.warnings(1))
+
+
 def test_a_cake_too_soft_for_plain_powers_is_computed_and_flagged(attempt, slurry):
     soft = {"compressibility": 1.0, "porosity_exponent": 0.06, "reference_pressure": 1e5}
     run = {"filter_area": 1, "filtration_time": 600, "filtration_pressure": [2e5, 4e5]}
