@@ -44,14 +44,15 @@ def colour_of(index: int, series: Series) -> str:
 def for_picture(picture: Picture, display: Display) -> Display:
     """With a unit for a time axis that has none yet: the largest that its span fills a few times.
 
-    Where the user has written times, it is one of their units.
+    Where the user has written times, it is one of their units, or the quantity's usual one.
     """
     if picture.x.unit != "s" or picture.x.name in display.units:
         return display
     times = np.concatenate([[0.0], *(np.ravel(series.x) for series in picture.series)])
     longest = times[np.isfinite(times)].max()
     written = [unit for unit in _TIMES if unit in display.units.values()] or list(_TIMES)
-    filled = [unit for unit in written if longest >= _FEW * _TIMES[unit]]
+    offered = [unit for unit in _TIMES if unit in (*written, picture.x.display)]
+    filled = [unit for unit in offered if longest >= _FEW * _TIMES[unit]]
     return (
         replace(display, units={**display.units, picture.x.name: filled[0]}) if filled else display
     )

@@ -35,6 +35,12 @@ def test_a_charts_time_is_in_a_unit_that_the_user_wrote(written, end, unit):
     assert drawn["data"][0]["x"][-1] == (30 if unit == "min" else end)
 
 
+def test_the_life_of_bags_stays_in_hours_beside_an_interval_in_minutes():
+    age = Quantity("cloth_age", "s", "", display="h")
+    drawn = chart(picture([0, 7.2e7], [0, 1], age), Display({"cleaning_interval": "min"}))
+    assert drawn["layout"]["xaxis"]["title"]["text"] == "cloth age [h]"
+
+
 def test_a_curve_meets_its_ticks_and_keeps_the_baselines_unit():
     before = picture([0, 600], [1, 100], log_y=True)
     now = picture([0, 60, 90, 120], [1, 10, np.nan, 100], log_y=True)
