@@ -39,7 +39,8 @@ class BatchSearch:
     def run(self, trials: int, *, at_most: bool = False) -> None:
         """Search until the study has this many finished trials, from any worker.
 
-        With `at_most`, a search that has settled makes no more trials than its front needs.
+        With `at_most`, a search that has settled, or ends on a broad front, makes no more trials
+        than that front needs.
         """
         session, record = self._session, self._record
         if len(record.points) >= trials:
@@ -77,7 +78,8 @@ class BatchSearch:
                 due = min(trials - 1, max(due, len(record.points) + 300))
             if not session.stop():
                 record.remember("plan", {"trials": trials, "start": start, "turn": turn})
-            ending = at_most and settled and len(evolution.front) and not polished
+            final = settled or (turn == rounds and evolution.broad)
+            ending = at_most and final and len(evolution.front) and not polished
             self._make_trials(evolution, due, bool(ending and not chance), last=turn == rounds)
             session.report(start + (trials - start) * turn // rounds)
             if session.stop() or len(record.points) >= trials:
@@ -89,7 +91,7 @@ class BatchSearch:
             settled = headway.settled(evolution)
             filed = settled and not record.untried(evolution.front.levels).any()
             if ending and (turn == rounds or (filed and 2 * turn > rounds)):
-                record.remember("trials", len(record.points))
+                record.remember("ended_at", len(record.points))
                 return
         self._fill_up(trials)
 

@@ -45,9 +45,10 @@ def search(
 
     Close the record afterwards.
     """
-    before, wanted = len(record.points), trials or record.recall("trials")
-    if wanted and wanted > MOST_TRIALS:  # the first release remembered any number
-        wanted = None
+    before, asked = len(record.points), trials or record.recall("trials")
+    if asked and asked > MOST_TRIALS:  # the first release remembered any number
+        asked = None
+    wanted = asked or record.recall("ended_at")
     name = None if sampler is None else sampler_name(sampler)
     # The pace is "screened" or "sparing". The advisor's own search goes by that name.
     pace = "pace" if name else "sampler"
@@ -93,6 +94,7 @@ def search(
         sampler=name or record.recall(pace) or "sparing",
         interrupted=stop(),
         slow=record.recall(pace) != "screened",
+        asked_trials=asked,
     )
 
 

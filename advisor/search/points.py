@@ -128,6 +128,8 @@ class SearchSummary:
     sampler: str
     interrupted: bool
     slow: bool
+    #: None for the default, which is not the same search as one for the trials that it ended with.
+    asked_trials: int | None = None
 
     @property
     def by_optuna(self) -> bool:

@@ -274,4 +274,7 @@ def _command(assessment: Assessment) -> str:
     words, search = _arguments(assessment.study), assessment.search
     if search is None:
         return " ".join(["advisor evaluate", *words])
-    return " ".join(["advisor run", *words, f"--seed {search.seed} --trials {search.trials}"])
+    words += [f"--seed {search.seed}"]
+    words += [f"--trials {search.asked_trials}"] if search.asked_trials else []
+    words += [f"--sampler {search.sampler}"] if search.by_optuna else []
+    return " ".join(["advisor run", *words])

@@ -1,5 +1,8 @@
 """What saves time changes no answer."""
 
+import html
+import re
+import shlex
 import sys
 import textwrap
 from functools import partial
@@ -19,7 +22,7 @@ from filtration_advisor.search.record import Record
 from filtration_advisor.search.selection import enough, thinned
 from filtration_advisor.study import Source, load_study
 from installing import call
-from support import LARGEST, TRADE, saved_trials, wait_for
+from support import LARGEST, TOYS, TRADE, saved_trials, wait_for, write
 
 COARSE = LARGEST.replace('max = "9 m"', 'max = "9 m", step = "10 cm"')
 
@@ -34,6 +37,25 @@ def test_a_settled_search_ends_early_and_is_neither_resumed_nor_barred_from_more
     assert toy.summary.new_trials == 0
     toy.search(first.trials + 50)
     assert toy.summary.new_trials == 50
+
+
+def test_a_broad_front_is_thinned_though_its_search_never_settled(bench, monkeypatch):
+    monkeypatch.setattr("filtration_advisor.search.headway.Headway.settled", lambda *_: False)
+    toy = bench(TRADE)
+    toy.search(None)
+    assert toy.summary.trials < 2000
+
+
+@pytest.mark.usefixtures("no_advice")
+@pytest.mark.parametrize("options", [(), ("--trials", 12, "--sampler", "nsga2", "--seed", 3)])
+def test_the_reports_command_repeats_its_search(advisor, tmp_path, options):
+    study = write(tmp_path, TRADE)
+    assert advisor("run", study.name, "--plugin", TOYS, "--out", "first", *options)[0] == 0
+    page = (tmp_path / "first/report.html").read_text("utf-8")
+    command = html.unescape(re.search("<pre>advisor (run .*)</pre>", page)[1])
+    assert advisor(*shlex.split(command), "--out", "second")[0] == 0
+    first, second = ((tmp_path / name / "front.csv").read_bytes() for name in ("first", "second"))
+    assert first == second
 
 
 def test_joined_calls_give_each_job_its_own_rows_and_reasons(bench, monkeypatch):
