@@ -5,9 +5,13 @@ advisor against pymoo alone, by default on the two flagships.
 """
 
 import argparse
+import os
 import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
+
+# Before NumPy loads, as in the command. Idle threads spin, which would count as processor time.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import contenders
 import moocore
