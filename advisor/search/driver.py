@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Callable
 
 from optuna.samplers import BaseSampler
+from threadpoolctl import threadpool_limits
 
 from ..study import Study
 from .batch_search import BatchSearch
@@ -72,7 +73,9 @@ def search(
             record.remember(pace, found)
         if record.recall(pace) == "screened" and not name:
             loop.run(0)
-            BatchSearch(session).run(budget(), at_most=not wanted and not record.shared)
+            # Threads change the order of a sum, and its last digit changes what a seed breeds.
+            with threadpool_limits(1, "blas"):
+                BatchSearch(session).run(budget(), at_most=not wanted and not record.shared)
     except StalledError:
         # One design of a batch hung. Only by taking them singly can the others be saved.
         record.remember(pace, "sparing")

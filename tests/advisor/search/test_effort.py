@@ -11,6 +11,7 @@ import moocore
 import numpy as np
 import pytest
 from optuna.storages import JournalStorage
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import filtration_advisor
 from filtration_advisor.rating.designs import rate
@@ -18,6 +19,7 @@ from filtration_advisor.rating.in_step import together
 from filtration_advisor.search import sharing
 from filtration_advisor.search.journal import Journal
 from filtration_advisor.search.points import judge
+from filtration_advisor.search.preselection import Preselector
 from filtration_advisor.search.record import Record
 from filtration_advisor.search.selection import enough, thinned
 from filtration_advisor.study import Source, load_study
@@ -25,6 +27,20 @@ from installing import call
 from support import LARGEST, TOYS, TRADE, saved_trials, wait_for, write
 
 COARSE = LARGEST.replace('max = "9 m"', 'max = "9 m", step = "10 cm"')
+
+
+def test_a_search_sums_on_one_thread_and_gives_the_callers_threads_back(bench, monkeypatch):
+    def threads():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    seen, learn = set(), Preselector.learn
+    monkeypatch.setattr(Preselector, "learn", lambda *args: (seen.update(threads()), learn(*args)))
+    with threadpool_limits(2, "blas"):
+        if not threads():
+            pytest.skip("the threads of this NumPy's BLAS cannot be set")
+        bench(TRADE).search(50)
+        assert seen == {1}
+        assert 2 in threads()
 
 
 def test_a_settled_search_ends_early_and_is_neither_resumed_nor_barred_from_more(bench):
