@@ -179,14 +179,14 @@ def test_what_is_missing_or_impossible_is_named(tmp_path, changes, words):
 
 
 @pytest.mark.parametrize(
-    ("flow", "changes", "words"),
+    ("flow", "changes", "within", "words"),
     [
-        ("Feed", {"chamber_volume": None}, "until the pressure jumped"),
-        ("Filtrate", {"filter_area": "160 m2"}, "give chambers of 3.2"),
+        ("Feed", {"chamber_volume": None}, 0.03, "until the pressure jumped"),
+        ("Filtrate", {"filter_area": "160 m2"}, 1e-6, "give chambers of 3.2"),
     ],
 )
 def test_a_squeeze_is_left_out_and_the_chambers_volume_gives_the_area(
-    tmp_path, flow, changes, words
+    tmp_path, flow, changes, within, words
 ):
     time, feed, bar = logged("mineral", interval=2.5, duration=700)
     since = time - time[np.flatnonzero(bar)[-1]]
@@ -199,5 +199,5 @@ def test_a_squeeze_is_left_out_and_the_chambers_volume_gives_the_area(
     assert "taken as a membrane's squeeze" in said(result)
     assert tested["filtration_pressure"]["max"] < 7.2e5
     assert tested["filtration_time"]["max"] == approx(700, abs=10)
-    assert result.to_dict()["given"]["filter_area"] == approx(AREA, rel=0.03)
+    assert result.to_dict()["given"]["filter_area"] == approx(AREA, rel=within)
     assert words in said(result)
