@@ -71,7 +71,7 @@ PICTURES = {
 
 
 def advisor(folder: Path, command: str) -> str:
-    words = [*ADVISOR, *shlex.split(command)]
+    words = [*ADVISOR, *shlex.split(command.removeprefix("advisor "))]
     return subprocess.check_output(words, cwd=folder, encoding="utf-8")
 
 

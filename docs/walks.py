@@ -11,12 +11,12 @@ BLOCK = re.compile(r"((?:.+\n)*)\n```(\w+)\n((?:.*\n)*?)```")
 SAVE_AS = re.compile(r"[Ss]ave\s[^.`]*?as\s`([^`]+)`")
 
 
-def follow(page: Path, folder: Path, advisor: Callable[[str], str]) -> int:
+def follow(page: Path, folder: Path, run: Callable[[str], str]) -> int:
     """Does what the page says, in a copy of the tutorials' files, and counts its commands.
 
-    A block after "Save this as `name`" becomes that file. A `console` block is given to `advisor`,
-    which runs one command in the folder and returns what it printed. A `text` block quotes the
-    last command, and "…" stands there for anything that is left out.
+    A block after "Save this as `name`" becomes that file. Each line of a `console` block is given
+    to `run`, which runs that command in the folder and returns what it printed. A `text` block
+    quotes the last command, and "…" stands there for anything that is left out.
     """
     shutil.copytree(TUTORIALS, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.md"))
     printed = []
@@ -24,7 +24,7 @@ def follow(page: Path, folder: Path, advisor: Callable[[str], str]) -> int:
         if name := SAVE_AS.search(introduction):
             (folder / name[1]).write_text(block, encoding="utf-8")
         elif language == "console":
-            printed += [advisor(line.removeprefix("$ advisor ")) for line in block.splitlines()]
+            printed += [run(line.removeprefix("$ ")) for line in block.splitlines()]
         elif language == "text":
             quoted = ".*".join(re.escape(" ".join(part.split())) for part in block.split("…"))
             if not re.search(quoted, " ".join(printed[-1].split())):

@@ -21,7 +21,7 @@ def blocks(page, language):
 
 def walk(page, folder):
     def advisor(command):
-        done = as_in_manual(folder, command)
+        done = as_in_manual(folder, command.removeprefix("advisor "))
         assert done.returncode == 0, f"{command}\n{done.stderr}"
         return done.stdout
 

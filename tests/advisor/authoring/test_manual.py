@@ -1,6 +1,7 @@
 """The guide to plugins, followed from top to bottom, and the code of their reference."""
 
 import re
+import runpy
 import shlex
 import sys
 import tomllib
@@ -12,27 +13,30 @@ import pytest
 from filtration_advisor import evaluate
 from installing import ROOT, call, install
 
-GUIDE = (ROOT / "docs" / "how-to" / "plugins.md").read_text(encoding="utf-8")
+GUIDE = ROOT / "docs" / "how-to" / "plugins.md"
 REFERENCE = (ROOT / "docs" / "reference" / "plugins.md").read_text(encoding="utf-8")
 
 
 def test_every_file_and_command_of_the_guide_works(advisor, on_path, tmp_path):
     said = {}
-    for prose, language, body in re.findall(r"(?s)(.*?)```(\w+)\n(.*?)```", GUIDE):
-        if language != "console":
-            name = re.findall(r"[Ss]ave\s[^`]*as\s+`([^`]+)`", prose)[-1]
-            Path(name).write_text(body, encoding="utf-8")
-            continue
-        for line in (line.removeprefix("$ ") for line in body.splitlines()):
-            program, *arguments = shlex.split(line)
-            if program == "pip":  # into a folder of its own, and with no network
-                on_path(install(Path(arguments[-1]).resolve(), tmp_path / "site"))
-            elif program == "python":
-                said[line] = call(sys.executable, *arguments)
-            else:
-                assert program == "advisor"
-                code, said[line] = advisor(*arguments)
-                assert not code, said[line]
+
+    def run(line):
+        program, *arguments = shlex.split(line)
+        if program == "pip":  # into a folder of its own, and with no network
+            on_path(install(Path(arguments[-1]).resolve(), tmp_path / "site"))
+        elif program == "python":
+            said[line] = call(sys.executable, *arguments)
+        else:
+            assert program == "advisor"
+            code, said[line] = advisor(*arguments)
+            assert not code, said[line]
+        return said.get(line, "")
+
+    follow = runpy.run_path(str(ROOT / "docs" / "walks.py"))["follow"]
+    text = GUIDE.read_text(encoding="utf-8")
+    assert follow(GUIDE, Path.cwd(), run) == text.count("\n$ ")
+    saved = {path.read_text(encoding="utf-8") for path in Path().glob("*.*") if path.is_file()}
+    assert set(re.findall(r"(?s)```(?!console|text)\w+\n(.*?)```", text)) <= saved
 
     jar = tomllib.loads(Path("jar-settling.toml").read_text(encoding="utf-8"))
     speed, unit = jar["given"]["settling_speed"].split()
