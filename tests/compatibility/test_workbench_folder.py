@@ -1,5 +1,6 @@
 """A folder that the workbench of d34423a wrote, less its pages and its cached fits."""
 
+import hashlib
 import json
 import shutil
 import tomllib
@@ -41,6 +42,19 @@ def test_every_page_opens_with_the_users_choices_and_changes_no_study(folder, pa
     now = json.loads((folder / ".workbench" / f"{study}.json").read_text("utf-8"))
     assert len(now.get("pins", [])) == len(stored.get("pins", []))
     assert {path: path.read_bytes() for path in before} == before
+
+
+def test_a_selection_that_was_stamped_with_the_files_bytes_holds_until_they_change(folder, pages):
+    files = [folder / "tune-press.toml", folder / "bench-test-filtration.toml"]
+    digests = b"".join(hashlib.sha256(file.read_bytes()).digest() for file in files)
+    stamp = hashlib.sha256(digests).hexdigest()
+    with pages.workspace.open(files[0].name).noting() as notes:
+        selected = notes.pop("pins")[0] | {"filtration_time": 1860.0}
+        notes |= {"selected": selected, "selected_in": stamp}
+    pages(screen := "/study/tune-press.toml/search", do="start", trials="20")
+    assert "Your earlier selection" in pages.until(screen, 'id="verdict"')
+    files[1].write_bytes(files[1].read_bytes() + b"# changed\n")
+    assert not pages.workspace.open(files[0].name).is_unchanged_since(stamp)
 
 
 @pytest.mark.parametrize(

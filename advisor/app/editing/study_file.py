@@ -85,7 +85,7 @@ class StudyFile:
 
     @property
     def digest(self) -> str:
-        """Of its text, by which a page says what it has seen."""
+        """Of its own text, by which a page says what it has seen. A broken study has one too."""
         return hashlib.sha256(self.text.encode(errors="replace")).hexdigest()
 
     @cached_property
@@ -96,6 +96,7 @@ class StudyFile:
 
     @property
     def revision(self) -> str:
+        """Changes with anything in it or its materials, so that nothing stale is shown."""
         return self._read[0]
 
     @property
@@ -104,6 +105,10 @@ class StudyFile:
         data = {key: value for key, value in self.data.items() if key not in _ONLY_SHOWN}
         materials = [path.read_bytes() for path in folder.with_included(self.path)[1:]]
         return hashlib.sha256(repr((data, materials)).encode()).hexdigest()
+
+    def is_unchanged_since(self, stamp: object) -> bool:
+        """Whether a note was made of this `substance`. Version 0.1 stamped the `revision`."""
+        return stamp in (self.substance, self.revision)
 
     @property
     def draft(self) -> tuple[Study, list[Finding]]:

@@ -75,7 +75,7 @@ def front_row(found: Assessment, row: int) -> Settings:
 def selected(workspace: Workspace, file: StudyFile, found: Assessment) -> tuple[str, Outcome]:
     """The design that was clicked since the study last changed, or else the recommended one."""
     notes = file.notes
-    if notes.get("selected_in") == file.substance:
+    if file.is_unchanged_since(notes.get("selected_in")):
         settings = remembered_settings(file.study, notes["selected"])
         label = label_of(found, settings) or "Your earlier selection"
         return label, in_full(workspace, file, settings, found)

@@ -20,7 +20,7 @@ _SECTIONS = ("given", "vary", "baseline", "objectives", "limits", "use", "risk",
 
 
 def show(workspace: Workspace, file: StudyFile) -> View:
-    view = {"text": file.text, "digest": file.digest}
+    view = {"text": file.text}
     try:
         form = Form(file)
     except InputError as error:

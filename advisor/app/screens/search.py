@@ -32,7 +32,7 @@ def _dragged(file: StudyFile) -> dict[str, Any]:
     """The weights and bounds that were dragged since the study last changed."""
     kept = file.notes.get("dragged", {})
     fresh = {"in": file.substance, "weights": {}, "bounds": {}}
-    return dict(kept if kept.get("in") == file.substance else fresh)
+    return dict(kept if file.is_unchanged_since(kept.get("in")) else fresh)
 
 
 def show(workspace: Workspace, file: StudyFile) -> View:
