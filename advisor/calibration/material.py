@@ -59,7 +59,7 @@ def material_data(posterior: Posterior, display: Display) -> dict[str, Any]:
     miss = max(posterior.misses(posterior.unseen).values())
     misfit = {
         "size": "0 %",
-        "source": f"Its error on rows that were left out of the fit is {100 * miss:.0f} %.",
+        "source": f"Its error is {100 * miss:.0f} % when each row is predicted from the others.",
     }
     if worse := [quantities[name].label for name in worsened(posterior)]:
         misfit["source"] = f"It predicts the {' and the '.join(worse)} worse than before."

@@ -23,8 +23,8 @@ _MOST_NAMED = 6
 def verdict(posterior: Posterior, display: Display) -> list[Finding]:
     problem, before = posterior.problem, posterior.misses(posterior.before)
     cause = (
-        "The calibrated model predicts the {result} with an error of {now}, on rows that were "
-        "left out of the fit. Before the calibration, the error was {before}."
+        "The calibrated model predicts the {result} with an error of {now}, when each row is "
+        "predicted from the other rows. Before the calibration, the error was {before}."
     )
     failed, found = worsened(posterior), [*failure(posterior)]
     for name, size in posterior.misses(posterior.unseen).items():

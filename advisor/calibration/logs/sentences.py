@@ -24,7 +24,7 @@ _NOTICEABLE = 0.1
 _OPENINGS = {
     "step": "On {since}, the plant changed suddenly.",
     "drift": "From about {since} on, the plant changed gradually.",
-    "sawtooth": "The plant gets gradually worse from one wash or renewal to the next.",
+    "sawtooth": "The plant gets gradually worse from one wash or replacement to the next.",
 }
 
 
@@ -236,6 +236,16 @@ class Account:
     def _needs_repair(self) -> bool:
         return any(event.is_fault for event in self.history.lasting)
 
+    @property
+    def _new_states(self) -> list[str]:
+        """The lasting causes that the calibration takes as given. It models a sawtooth."""
+        labels = (
+            event.causes[0].label
+            for event in self.history.lasting
+            if event.is_state and event.change and event.change.shape != "sawtooth"
+        )
+        return list(dict.fromkeys(labels))
+
     def _settings(self) -> Iterator[Finding]:
         if (found := self.recommendation) is None:
             if self.history.allows_advice and self.history.seen.operation.choices:
@@ -293,6 +303,13 @@ class Account:
                 "advice.either_cause",
                 "This advice is for the plant as it runs now, with the cause still unknown.",
                 "Once you have removed the cause, calibrate again on a new log.",
+            )
+        elif states := self._new_states:
+            yield Finding(
+                "advice.new_state",
+                "This advice is for the plant as it runs now, with {states:and}.",
+                "If that changes again, calibrate on a new log before you follow it.",
+                states=states,
             )
         yield from self.history.seen.operation.caveats
 

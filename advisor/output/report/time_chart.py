@@ -46,7 +46,12 @@ def time_chart(timeline: Timeline, display: Display) -> Chart:
     if timeline.events:
         caption = "The dotted line shows how the plant ran at that load before the first event."
     if timeline.renewals:
-        caption += " It allows for the time since the last wash or renewal."
+        caption += (
+            " It includes any decline since the last wash or replacement, so it does not show the"
+            " plant in its clean state."
+        )
+    else:
+        caption += " Where both lines jump together, the load or a setting has changed."
     return {
         "title": "The log, measured and expected",
         "caption": caption
@@ -94,7 +99,7 @@ def _shapes(timeline: Timeline) -> list[Chart]:
             s | {"showlegend": False}
             for s in spans("", [(t, t) for t, _ in events], line(_EVENT, 2))
         ),
-        *spans("Wash or renewal", [(t, t) for t in timeline.renewals], line(COLOURS[2], 1)),
+        *spans("Wash or replacement", [(t, t) for t in timeline.renewals], line(COLOURS[2], 1)),
     ]
 
 

@@ -72,6 +72,15 @@ def test_settings_are_sought_where_every_candidate_is_a_new_state(tmp_path):
     assert not account_of(*cycle_log(2038, "slurry drift").write(tmp_path)).history.allows_advice
 
 
+def test_settings_for_a_changed_slurry_say_that_they_hold_only_for_it(tmp_path):
+    def advice(*fault, **options):
+        return calibrate(*cycle_log(*fault, **options).write(tmp_path)).to_dict()["advice"][-1]
+
+    changed = advice(1, "finer slurry", on_flow=True)
+    assert "as it runs now, with a change in the slurry. If that changes again" in changed
+    assert "as it runs now" not in advice(20, "sawtooth", on_flow=True, cycles=70)
+
+
 def test_a_weak_pump_is_not_ruled_out_by_a_model_that_cannot_follow_the_change(tmp_path):
     (event,) = events_in(*cycle_log(2008, "pump").write(tmp_path))
     assert {each["cause"] for each in event["candidates"]} == {"pump", "slurry"}
