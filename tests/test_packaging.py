@@ -56,7 +56,7 @@ def shipped(tree):
 
 def run_read_only(site, study):
     """Run a bundled study from a folder that has packages named like our source folders."""
-    package, home = site / "filtration_advisor", site.parent / "home"
+    package, home = site / "filtration_advisor", site.parent / f"home-of-{study}"
     for name in ("plugins", "objectives", "studies"):
         (home / name).mkdir(parents=True)
         (home / name / "__init__.py").write_text("raise SystemExit('wrong package')", "utf-8")
@@ -84,6 +84,11 @@ def run_read_only(site, study):
     return answer["designs"]
 
 
+def assert_runs_both_flagships(site):
+    assert 0 < run_read_only(site, "bag-filter")[0]["outputs"]["pressure_drop"] <= 1500
+    assert 0 < run_read_only(site, "filter-press")[0]["outputs"]["residual_moisture"] < 1
+
+
 def test_a_wheel_holds_the_source_and_no_cache_and_runs(tree, tmp_path):
     pip("wheel", "--wheel-dir", tmp_path, tree)
     (wheel,) = tmp_path.glob("*.whl")
@@ -92,15 +97,15 @@ def test_a_wheel_holds_the_source_and_no_cache_and_runs(tree, tmp_path):
     assert {name for name in names if ".dist-info/" not in name} == shipped(tree)
     assert "filtration_advisor/py.typed" in names
     assert any(name.endswith("/LICENSE") for name in names)
-    designs = run_read_only(install(wheel, tmp_path / "site"), "bag-filter")
-    assert 0 < designs[0]["outputs"]["pressure_drop"] <= 1500
+    assert_runs_both_flagships(install(wheel, tmp_path / "site"))
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_a_git_url_installs_the_same_files(tree, tmp_path):
+def test_a_git_url_installs_the_same_files_and_runs(tree, tmp_path):
     author = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
     environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
     for command in (("init",), ("add", "."), (*author, "commit", "--no-gpg-sign", "-m", "Copy")):
         call("git", *command, cwd=tree, env=environment)
     site = install(f"git+{tree.as_uri()}", tmp_path / "site")
     assert {name for name in files(site) if name.startswith("filtration_advisor/")} == shipped(tree)
+    assert_runs_both_flagships(site)
