@@ -19,6 +19,13 @@ def blocks(page, language):
     return re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))
 
 
+def commands_in_sentences(text):
+    """Those that a reader can type as they stand. `advisor fit KIND` alone only names a fit."""
+    found = (" ".join(each.split()) for each in re.findall(r"`advisor\s([^`]+)`", text))
+    incomplete = r"\S+$|fit \S+$|app\b|.*\b[A-Z]{3,}\b"
+    return [command for command in found if not re.match(incomplete, command)]
+
+
 def walk(page, folder):
     def advisor(command):
         done = as_in_manual(folder, command.removeprefix("advisor "))
@@ -46,6 +53,10 @@ def test_a_page_works_as_written(tmp_path, page):
     assert walk(page, tmp_path) == text.count("\n$ ") > 0
     for written in re.findall(r"`((?:my|our|vendor)-\S+\.html)`", text):
         assert (tmp_path / written).is_file()
+    assert "```bash\nadvisor" not in text, "Only console blocks are run."
+    for command in commands_in_sentences(text):
+        done = as_in_manual(tmp_path, command + " --trials 20" * command.startswith("run "))
+        assert done.returncode == 0, f"{command}\n{done.stderr}"
 
 
 def test_the_plugin_tutorial_fits_the_coefficient_of_its_readings(tmp_path):

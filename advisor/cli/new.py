@@ -24,8 +24,8 @@ def study(
         typer.Option(
             "--model",
             metavar="MODEL",
-            help="The model to use. Default: the model or built-in example called NAME, or "
-            "else filter_press.",
+            help="The model or built-in example to start from. Default: the one called NAME, "
+            "or else filter_press.",
         ),
     ] = None,
     plugins: PluginOption = None,

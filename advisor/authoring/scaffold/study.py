@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...errors import suggest
 from ...files import decode
 from ...findings import Entry, Finding, Name, RunCommand
 from ...host.plant import Plant
@@ -35,12 +36,14 @@ class Start:
 
 def start_study(host: Host, name: str, model: str | None) -> Start:
     studies = {study.file: study for study in readable_studies(host)}
-    if model is None and name.replace("-", "_") in host.models:
-        model = name
-    if model is None and name in studies:
-        return _copy(studies[name])
-    model = model or _USUAL_MODEL
-    model = model if model in host.models else model.replace("-", "_")
+    if model is None:
+        model = name if name in studies or name.replace("-", "_") in host.models else _USUAL_MODEL
+    asked, model = model, model if model in host.models else model.replace("-", "_")
+    if model not in host.models and asked in studies:
+        return _copy(studies[asked])
+    if model not in host.models:
+        cause = "There is no model and no built-in example named {name!r}."
+        raise host.unknown(cause, asked, suggest(asked, [*host.models, *studies]))
     own = [study for study in studies.values() if study.data.get("model") == model]
     if own:
         return _copy(min(own, key=lambda study: study.file.replace("-", "_") != model))

@@ -95,3 +95,11 @@ def test_nothing_is_overwritten(write, taken):
 def test_a_bad_name_writes_nothing(advisor, tmp_path, arguments):
     assert advisor("new", *arguments)[0] == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_a_study_can_start_from_any_built_in_example():
+    assert new_study("our-mill", model="cement-mill").read_text("utf-8") == (
+        new_study("cement-mill").read_text("utf-8")
+    )
+    with pytest.raises(InputError, match="Did you mean cement-mill"):
+        new_study("other-mill", model="cement-mil")
