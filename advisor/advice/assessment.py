@@ -188,6 +188,16 @@ class Conflict:
 
     limits: list[str]
     relaxations: list[dict[str, float]]
+    #: The limits that no design meets, even if all others are ignored.
+    unreachable: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class WiderRanges:
+    """Values beyond the ends of some ranges, and the design that has them."""
+
+    moves: dict[str, Value]
+    design: Outcome
 
 
 @dataclass(frozen=True)
@@ -217,6 +227,8 @@ class Assessment:
     unrounded: Outcome | None = None
     #: Where the reserve costs much: the best design whose chance is halfway to the best on paper.
     compromise: Outcome | None = None
+    #: Where the recommended design misses the limits or the probability, and wider ranges help.
+    wider: WiderRanges | None = None
 
     def columns(self) -> dict[str, Outcome]:
         """Every design to show, by a key that programs may rely on. People see its `title`."""

@@ -14,7 +14,7 @@ from ..search.points import Points, judge
 from ..search.space import Levels, Space
 from ..study import Goal, Study
 from .assessment import Conflict
-from .risks import relaxed_bound
+from .risks import as_stated, relaxed_bound, stated_limits
 
 _GENERATIONS, _OFFSPRING = 14, 120
 _AIM = (Goal(Quantity("violation", "1", ""), 1, 1.0),)
@@ -30,10 +30,11 @@ def diagnose(study: Study, known: Points, may_search: bool) -> tuple[Conflict, L
     own = [k for k in every if not study.limits[k].broken]
     standing = [k for k in every if k not in own]
     relaxations = []
-    for k in own:
-        witness = probe.least([k], [other for other in every if other != k])
-        if witness is not None and witness.violations[0, k] > 0:
+    for group in stated_limits(study).values():
+        witness = probe.least(group, [other for other in every if other not in group])
+        if witness is not None and witness.violations[0, group].max() > 0:
             relaxations.append(_bounds(study, witness.violations[0]))
+    unreachable = [x.key for x, group in stated_limits(study).items() if not probe.met(group)]
     conflicting = every
     for k in reversed(every):  # drop each limit that the conflict can do without
         rest = [other for other in conflicting if other != k]
@@ -49,7 +50,8 @@ def diagnose(study: Study, known: Points, may_search: bool) -> tuple[Conflict, L
             (abs(b - limits[k].bound) / limits[k].scale for k, b in new.items()), default=0
         )
     )
-    conflict = Conflict([study.limits[k].key for k in conflicting], [r for r in relaxations if r])
+    keys = dict.fromkeys(as_stated(study, study.limits[k]).key for k in conflicting)
+    conflict = Conflict(list(keys), [bounds for bounds in relaxations if bounds], unreachable)
     return conflict, nearest.levels[0]
 
 
@@ -89,7 +91,7 @@ class _Probe:
 
 
 def _bounds(study: Study, violations: Array) -> dict[str, float]:
-    broken = zip(study.limits, violations.tolist(), strict=False)
+    broken = ((x, float(violations[group].max())) for x, group in stated_limits(study).items())
     return {
         limit.key: relaxed_bound(study, limit, excess) for limit, excess in broken if excess > 0
     }

@@ -71,6 +71,22 @@ def source_of_risk(study: Study, risk: Risk, limit: Limit) -> str | None:
     return main_source(study, risk, np.where(risk.violations[:, -1] > 0, np.nan, violations))
 
 
+def as_stated(study: Study, limit: Limit) -> Limit:
+    """The limit that the user wrote, where this one only repeats it on another output."""
+    pairs = study.plant.machine.model.also_limited if limit.implied else ()
+    keys = [f"{first} {limit.side}" for first, second in pairs if second == limit.quantity.name]
+    return next((other for other in study.limits if other.key in keys), limit)
+
+
+def stated_limits(study: Study) -> dict[Limit, list[int]]:
+    """Each limit that the user wrote, with its column of violations and those of its repeats."""
+    columns: dict[Limit, list[int]] = {}
+    for column, limit in enumerate(study.limits):
+        if not limit.broken:
+            columns.setdefault(as_stated(study, limit), []).append(column)
+    return columns
+
+
 def relaxation(study: Study, risk: Risk) -> dict[str, float]:
     """The fewest new bounds, by their keys, with which a design reaches the required probability.
 
@@ -78,17 +94,19 @@ def relaxation(study: Study, risk: Risk) -> dict[str, float]:
     """
     required = study.chance or 0
     needed = math.ceil(min(required + _SPARE, (1 + required) / 2) * risk.samples)
-    shares = failure_shares(study, risk)
-    own = [study.limits.index(x) for x, share in shares.items() if share and not x.broken]
+    columns, shares = stated_limits(study), failure_shares(study, risk)
+    broken = (limit for limit, share in shares.items() if share and not limit.broken)
+    own = list(dict.fromkeys(as_stated(study, limit) for limit in broken))
     for count in range(1, min(len(own), _MOST_RELAXED) + 1):
-        columns = own[:count]
-        others_met = (np.delete(risk.violations, columns, axis=1) <= 0).all(axis=1)
+        groups = [columns[limit] for limit in own[:count]]
+        others_met = (np.delete(risk.violations, np.concatenate(groups), axis=1) <= 0).all(axis=1)
         if others_met.sum() >= needed:
-            violations = risk.violations[others_met][:, columns]
+            met = risk.violations[others_met]
+            violations = np.column_stack([met[:, group].max(axis=1) for group in groups])
             kept = violations[np.argsort(violations.max(axis=1))[:needed]]
             return {
-                study.limits[column].key: relaxed_bound(study, study.limits[column], excess)
-                for column, excess in zip(columns, kept.max(axis=0).tolist(), strict=True)
+                limit.key: relaxed_bound(study, limit, excess)
+                for limit, excess in zip(own, kept.max(axis=0).tolist(), strict=False)
                 if excess > 0
             }
     return {}

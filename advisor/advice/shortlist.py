@@ -25,7 +25,7 @@ from ..study import Study
 from .analysis import analysed, no_result, outcome, reaches, with_pictures, with_risk
 from .assessment import Assessment, Front, Outcome, Preference
 from .conflict import diagnose
-from .gains import falls_short, gains
+from .gains import falls_short, gains, recommended
 from .preference import (
     NONE_WITHIN_TESTS,
     SAFETY_TIE,
@@ -36,6 +36,7 @@ from .preference import (
     within_tests,
 )
 from .rounding import in_round_values, is_round, relocated, rounded
+from .wider_ranges import wider_ranges
 
 T = TypeVar("T")
 #: How often designs that fail on fresh samples are struck out, and the rest ranked again.
@@ -121,7 +122,8 @@ def conclude(
         found = replace(found, unrounded=unrounded)
     if front and best_on_paper and nominal_scale:
         best_on_paper = work.at_least(best_on_paper, designs[0], nominal_scale, may_refine)
-    return replace(found, best_on_paper=best_on_paper, compromise=between, safest=safest)
+    found = replace(found, best_on_paper=best_on_paper, compromise=between, safest=safest)
+    return work.with_wider_ranges(found) if fast and not summary.interrupted else found
 
 
 def _costs(study: Study, *designs: Outcome) -> Array:
@@ -319,6 +321,9 @@ class _Work:
             return None
         settings = self._side_search(_compromise, paper, first, scale)
         return self._pictured(self.outcomes([settings])[0]) if settings else None
+
+    def with_wider_ranges(self, found: Assessment) -> Assessment:
+        return replace(found, wider=self._side_search(wider_ranges, recommended(found)[1]))
 
     def _pictured(self, design: Outcome) -> Outcome:
         if not self._fast:

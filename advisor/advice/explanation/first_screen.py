@@ -9,13 +9,14 @@ from ...findings import Entry, Finding, Name, speaker
 from ...study import Study
 from ..assessment import Assessment, Outcome
 from ..gains import recommended
-from ..wording import SAFE
+from ..risks import as_stated
+from ..wording import SAFE, limit_of
 from . import changes
 from .alternatives import trade_offs
 from .certainty import certainty
 from .headline import STOPPED_EARLY, duty_not_met, headline, what_is_built
 from .next_steps import next_steps
-from .sections import Section, baseline_name, misses_only_probability, present, title
+from .sections import Section, baseline_name, misses_only_probability, present, title, without_case
 
 BREACHES, WARNINGS = "Limits that are broken", "Warnings"
 _SAID_ELSEWHERE = ("search.interrupted", "advice.none_within_tests")
@@ -43,7 +44,9 @@ def first_screen(
     lead = headline(assessment) if is_lead else _on_another(assessment, name, design)
     said = [each for each in said if each not in lead]
     sections = (
-        Section(BREACHES, [] if misses_only_probability(design) else design.breaches),
+        Section(
+            BREACHES, [] if misses_only_probability(design) else _breaches(assessment.study, design)
+        ),
         certainty(assessment, design),
         next_steps(assessment, design),
         Section(WARNINGS, [each for each in said if each.code not in _SAID_ELSEWHERE]),
@@ -54,6 +57,22 @@ def first_screen(
         present(tables),
         [_with_labels(assessment.study, section) for section in present(sections)],
     )
+
+
+def _breaches(study: Study, design: Outcome) -> list[Finding]:
+    """A limit that applies to several outputs is named once in each case, with the worst."""
+    worst: dict[object, tuple[float, Finding]] = {}
+    for breach in design.breaches:
+        limit = limit_of(study, str(without_case(breach).fields.get("key")))
+        case = str(breach.fields.get("case", ""))
+        if limit is None:
+            worst[str(breach)] = 0, breach
+            continue
+        name, key = limit.quantity.name, (as_stated(study, limit).key, case)
+        value = limit.sign * design.in_cases.get(case, design.outputs).get(name, 0)
+        if key not in worst or value > worst[key][0]:
+            worst[key] = value, breach
+    return [breach for _, breach in worst.values()]
 
 
 def _with_labels(study: Study, section: Section) -> Section:

@@ -11,7 +11,8 @@ from ...study import Study
 from ..assessment import Assessment, Outcome
 from ..basis import beyond_own_test
 from ..gains import Gain, falls_short, gains, recommended
-from ..wording import SAFE, limit_of, limit_text, listing, lower_first, percent
+from ..risks import as_stated
+from ..wording import SAFE, limit_of, limit_text, listing, lower_first, percent, value_text
 from .changes import changed_settings, sizes
 from .instructions import instructions
 from .next_steps import lab_plans
@@ -119,6 +120,7 @@ def _on_ranking(assessment: Assessment) -> Iterator[Finding]:
     yield from duty_not_met(design)
     if is_unsafe:
         yield _none_is_safe(study, design)
+        yield from _wider_ranges(assessment)
     elif is_marginal and design.risk:
         yield _only_on_paper(design.risk)
     if is_new_machine(study) or "hardware" in {v.quantity.topic for v in study.variables}:
@@ -211,44 +213,69 @@ def _on_conflict(assessment: Assessment) -> Iterator[Finding]:
     study, conflict, nearest = assessment.study, assessment.conflict, assessment.nearest
     if nearest and misses_only_probability(nearest):
         yield _none_is_safe(study, nearest)
+        yield from _wider_ranges(assessment)
         return
     yield Finding("verdict.infeasible", "No design was found that meets all limits.")
     if conflict is None or (assessment.search and assessment.search.interrupted):
         return
-    if names := [limit_text(study, key) for key in conflict.limits]:
-        cause = (
-            "These limits cannot be met together: {limits:and}."
-            if names[1:]
-            else "No design within your ranges meets {limits}."
-        )
+    if names := [limit_text(study, key) for key in conflict.unreachable or conflict.limits]:
+        cause = "No design within your ranges meets {limits}."
+        if names[1:] and conflict.unreachable:
+            cause = "No design within your ranges meets even one of these limits: {limits:and}."
+        elif names[1:]:
+            cause = "These limits cannot be met together: {limits:and}."
         yield Finding("verdict.conflict", cause, limits=names)
+    yield from _wider_ranges(assessment)
     if options := [new_limits(study, bounds) for bounds in conflict.relaxations]:
         is_nominal = uncertain(study) and not study.chance
-        broken = {without_case(x).fields.get("key") for x in (nearest.breaches if nearest else ())}
-        is_other = not broken <= conflict.relaxations[0].keys()
+        is_other = nearest and not _broken(study, nearest) <= conflict.relaxations[0].keys()
         yield Finding(
             "verdict.relaxation",
-            "If you accept {options}, a design meets all limits{how}.",
+            "If you {keep}accept {options}, a design meets all limits{how}.",
             "That leaves no reserve for uncertainty." if is_nominal else "",
             "That is not the design below. Do not use the design below: it breaks other limits "
             "too, and only comes closest to all of them at once."
             if is_other
             else "Do not use the design below with your present limits.",
+            keep="keep your ranges and " if assessment.wider else "",
             options=", or else ".join(options),
             how=f" with a probability of {100 * study.chance:g} %" if study.chance else "",
         )
     else:
         cause = "Relaxing your limits would not be enough."
         cure = "Widen the ranges under {vary}, or change the fixed inputs."
-        ends = [
-            v.quantity.label
-            for v in study.variables
-            if nearest and v.continuous and nearest.settings[v.name] in v.levels[[0, -1]]
-        ]
-        hint = "The closest design has reached the end of the range in the {ends:and}."
-        yield Finding(
-            "verdict.too_narrow", cause, cure, hint if ends else "", vary=Entry("vary"), ends=ends
+        yield Finding("verdict.too_narrow", cause, cure, vary=Entry("vary"))
+
+
+def _broken(study: Study, design: Outcome) -> set[str]:
+    """The keys of the limits that a design breaks, as the user wrote them."""
+    keys = {without_case(breach).fields.get("key") for breach in design.breaches}
+    return {as_stated(study, limit).key for limit in study.limits if limit.key in keys}
+
+
+def _wider_ranges(assessment: Assessment) -> Iterator[Finding]:
+    study, wider = assessment.study, assessment.wider
+    if wider is None:
+        return
+    if wider.design.risk:
+        effect = f"its probability would be {percent(wider.design.risk)}"
+    elif wider.design.breaches:
+        effect = "it would come closer to the limits, but would not yet meet them all"
+    else:
+        effect = "it would meet all limits" + (
+            ", if uncertainty is ignored" * bool(uncertain(study))
         )
+    labels = {name: f"the {study.quantity(name).label}" for name in wider.moves}
+    yield Finding(
+        "verdict.wider_ranges",
+        "The design is at the end of your range for {labels:and}.",
+        "With {values:and}, and no other change, {effect}.",
+        "If your plant allows it, widen {ranges} and search again before you relax a limit.",
+        labels=list(labels.values()),
+        values=[f"{labels[n]} at {value_text(study, n, x)}" for n, x in wider.moves.items()],
+        effect=effect,
+        ranges="these ranges" if len(labels) > 1 else "this range",
+    )
 
 
 def new_limits(study: Study, bounds: dict[str, float]) -> str:
