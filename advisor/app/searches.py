@@ -59,6 +59,14 @@ class Search:
     def seconds(self) -> float:
         return time.monotonic() - self._began
 
+    @property
+    def how_far(self) -> str:
+        """The share is known only when a round of designs has ended."""
+        if not self.progress:
+            return "The first designs are being evaluated"
+        percent = int(100 * self.progress)
+        return f"About {percent} % done" if percent else "Under 1 % done"
+
     def stop(self) -> None:
         self.stopping = True
         self._channel.hang_up()

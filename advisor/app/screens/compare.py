@@ -45,9 +45,8 @@ def show(workspace: Workspace) -> View:
             file = workspace.open(name)
             found, current = assessment_of(workspace, file), workspace.searches.latest(file)
             if current and current.running:
-                done_so_far = f"about {100 * (current.progress or 0):.0f} % done"
                 is_ranking = current.is_saved or current.stopping or current.progress == 1
-                states[name] = "Ranking" if is_ranking else f"Searching: {done_so_far}"
+                states[name] = "Ranking" if is_ranking else f"Searching: {current.how_far.lower()}"
                 busy = True
             elif found:
                 done[Path(name).stem] = found

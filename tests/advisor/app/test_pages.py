@@ -67,7 +67,7 @@ def test_a_search_grows_live_stops_and_outlives_the_workbench(
     study = "/study/study.toml"
     pages(screen := f"{study}/search", do="start", trials="5000")
     running = words(pages.until(screen, 'id="growing"'))
-    assert re.search(r"About \d+ % done", running)
+    assert re.search(r"(About [1-9]\d*|Under 1) % done|The first designs", running)
     assert "5000" not in running
     assert "given-pens" in pages(f"{study}/inputs")  # the search does not hold it up
     pages(screen, do="stop")

@@ -72,7 +72,9 @@ def test_a_search_shows_one_bar_and_keeps_its_ranking_through_a_change_and_a_res
     enter(page, "#trials", "5000")
     page.wait_for_selector("#growing")
     assert page.locator("progress").count() == 1
-    assert re.search(r"About \d+ % done", page.inner_text("#progress"))
+    assert re.search(
+        r"(About [1-9]\d*|Under 1) % done|The first designs", page.inner_text("#progress")
+    )
     assert "5000" not in page.inner_text("main")
     page.click("#stop")
     assert "stopped early" in page.inner_text("#verdict")
