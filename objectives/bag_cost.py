@@ -286,7 +286,7 @@ COST = Model(
         terms.cheapest_bag_life,
         terms.gas_per_year,
     ),
-    headline=("project_cost",),
+    headline=("project_cost", "investment"),
     assumptions=(
         "Default prices are a study estimate at best: the US EPA's of 1998, brought to the "
         "price year by the Chemical Engineering Plant Cost Index. Given prices are taken as they "

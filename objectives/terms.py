@@ -183,7 +183,8 @@ investment = Quantity(
     "currency",
     "Installed price of the filter without its bags, in the price year: with instruments, tax, "
     "freight, foundations and erection. In a retrofit, it is the price of the new cages, valves "
-    "and blow pipes.",
+    "and blow pipes. It is a part of the project cost, and the only part on which the yearly cost "
+    "has a capital charge.",
 )
 project_cost = Quantity(
     "project_cost",

@@ -38,9 +38,9 @@ def lower_first(text: str) -> str:
     return text if text[1:2].isupper() else text[:1].lower() + text[1:]
 
 
-def grouped(text: str, digits: int = 7) -> str:
-    """With commas in long numbers. Far from any million, one could be read as a decimal mark."""
-    return re.sub(rf"(?<![\d.])\d{{{digits},}}", lambda found: f"{int(found[0]):,}", text)
+def grouped(text: str) -> str:
+    """With commas in long numbers. In one of four digits, it could be read as a decimal mark."""
+    return re.sub(r"(?<![\d.])\d{5,}", lambda found: f"{int(found[0]):,}", text)
 
 
 def readable(display: Display, quantity: Quantity, *values: float) -> Display:
@@ -144,7 +144,7 @@ def span(study: Study, design: Outcome, name: str, display: Display | None = Non
     is_reserve = any(x.broken and x.quantity.name == name for x in study.limits)
     if is_reserve and quantity.unit in ("m", "s") and low < 0 <= design.number(name) <= high:
         # Below zero, a spare length or time is used up. Neither can be negative.
-        return f"none to {display.text(quantity, high, digits_for(high, high - low))}"
+        return f"0 to {display.text(quantity, high, digits_for(high, high - low))}"
     value = design.number(name)
     ends = [display.number(quantity, end) for end in (min(low, value), max(high, value))]
     first, last = (figure(end, digits_for(end, ends[1] - ends[0])) for end in ends)

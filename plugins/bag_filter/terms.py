@@ -923,7 +923,7 @@ end_of_life_margin = Quantity(
     "The stability of the pressure drop or the spare time in the cleaning cycle, whichever is "
     "lower, at the end of the bag life.",
     display="%",
-    title="stability of the cleaning on old bags",
+    title="stability or spare cycle time on old bags",
 )
 
 

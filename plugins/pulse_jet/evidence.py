@@ -9,9 +9,15 @@ from filtration_advisor.sdk.findings import Finding
 
 from . import binnig
 
+
+def _jets(ratio: float) -> str:
+    way = "weaker" if ratio < 1 else "stronger"
+    return f"air jets up to {abs(ratio - 1) * 100:.0f} % {way} at the same tank pressure"
+
+
 #: What was measured: its range, the factor beyond it that passes unremarked, and the words for it.
 _MEASURED: tuple[tuple[float, float, float, Callable[[float], str]], ...] = (
-    (1.0, 1.0, 1.1, lambda x: f"a jet with {x * 100:.0f} % of the stand's force at equal pressure"),
+    (1.0, 1.0, 1.1, _jets),
     (2.0, 5.0, 1.001, lambda x: f"tank pressure {x:.4g} bar (tested: 2 to 5 bar)"),
     (3.0, 34.0, 1.001, lambda x: f"bags of {x:.3g} L/(dm²·min) (tested: 3 to 34 L/(dm²·min))"),
     (40.0, 40.0, 1.1, lambda x: f"bags {x:.0f} times as long as wide (tested: 40)"),
@@ -45,7 +51,8 @@ def distance_from_stand(
         return Finding(
             "pulse.extrapolated",
             "The pulse pressure is extrapolated from one test stand (Steininger 2015). This design "
-            "differs from the stand: {differences}.",
+            "differs from the stand: {differences}. The calculation allows for that, but is less "
+            "certain.",
             differences=[
                 words(float(value[row]))
                 for value, outside, (*_, words) in zip(values, far, _MEASURED, strict=True)

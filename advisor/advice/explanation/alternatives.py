@@ -18,6 +18,7 @@ from ..wording import (
     difference,
     digits,
     display_for,
+    grouped,
     limit_of,
     listing,
     lower_first,
@@ -80,9 +81,9 @@ def _row(study: Study, name: str, designs: list[Outcome]) -> list[str]:
         value = design.settings.get(name, design[name])
         if isinstance(value, str):
             return value_text(study, name, value)
-        return display.bare(
-            quantity, value, display.digits(quantity, value) if is_set else digits(study)
-        )
+        if is_set:
+            return display.bare(quantity, value, display.digits(quantity, value))
+        return grouped(display.bare(quantity, value, digits(study)))
 
     return [capital(display.label(quantity)), *map(cell, designs)]
 

@@ -32,10 +32,9 @@ def certainty(assessment: Assessment, design: Outcome) -> Section:
     if design.risk and study.limits:
         said += _probability(assessment, design, design.risk)
     said += _not_counted(assessment, design)
-    said += _beyond_tests(assessment, design)
     planned = [*design.untested, *lab_plans(study)]
     said += [each for each in design.extrapolations if each not in planned]
-    return Section(CERTAINTY, said + borrowed(study))
+    return Section(CERTAINTY, [*said, *_beyond_tests(assessment, design), *borrowed(study)])
 
 
 def _probability(assessment: Assessment, design: Outcome, risk: Risk) -> Iterator[Finding]:
@@ -52,6 +51,7 @@ def _probability(assessment: Assessment, design: Outcome, risk: Risk) -> Iterato
     )
     if design.void:
         return
+    yield from _without_duty(study, design)
     risks = main_risks(study, risk)
     overlap = not risk.capped and sum(risks.values()) > 1 - risk.chance + _FEW
     for rank, (limit, share) in enumerate(risks.items()):
@@ -78,6 +78,20 @@ def _probability(assessment: Assessment, design: Outcome, risk: Risk) -> Iterato
             needed=100 * (study.chance or 0),
             limits=new_limits(study, bounds),
         )
+
+
+def _without_duty(study: Study, design: Outcome) -> Iterator[Finding]:
+    limited = {limit.quantity.name for limit in study.limits}
+    for size in (objective.when_sized for objective in study.plant.objectives.values()):
+        if size not in limited and size in design and span(study, design, size):
+            yield Finding(
+                "risk.without_duty",
+                "That probability does not say whether the plant reaches your required throughput "
+                "(the duty). The {label} has a 90 % range of {span}, so a plant below the upper "
+                "end of that range may be too small.",
+                label=study.quantity(size).label,
+                span=span(study, design, size),
+            )
 
 
 def _fails(baseline: Outcome) -> bool:
@@ -107,18 +121,27 @@ def _beyond_tests(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
     if not (assessment.designs and design is assessment.designs[0]):
         return
     tested = assessment.within_tests
+    beyond = Finding(
+        "verdict.beyond_tests",
+        "This design goes beyond the test data in {labels:and}."
+        if design.untested
+        else "As said above, this design goes beyond the tests on which the model is based.",
+        labels=[f"the {each.fields['label']}" for each in design.untested],
+    )
     if tested and (losses := losses_text(assessment.study, tested, design)):
         yield Finding(
             "verdict.within_tests",
-            "This design goes beyond the test data.",
-            "The alternative “{name}” {what}, but it {losses}.",
+            "{beyond} The alternative “{name}” {what}. But compared with this design, it {losses}.",
+            beyond=beyond,
             name=title(assessment, "Tested"),
-            what="stays nearer to them" if tested.untested or not design.untested else "does not",
+            what="stays nearer to the tests"
+            if tested.untested or not design.untested
+            else "does not",
             losses=losses,
         )
     elif NONE_WITHIN_TESTS in assessment.warnings:
-        cause = "This design goes beyond the test data. {why}"
-        yield Finding("verdict.none_within_tests", cause, why=NONE_WITHIN_TESTS)
+        why = NONE_WITHIN_TESTS
+        yield Finding("verdict.none_within_tests", "{beyond} {why}", beyond=beyond, why=why)
 
 
 def _not_counted(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
@@ -148,16 +171,6 @@ def _not_counted(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
             "The ranges leave that out.",
             share=share_text(risk.void),
         )
-    limited = {limit.quantity.name for limit in study.limits}
-    for size in (objective.when_sized for objective in study.plant.objectives.values()):
-        if study.limits and size not in limited and size in design and span(study, design, size):
-            yield Finding(
-                "risk.without_duty",
-                "The probability does not include the duty. The {label} has a 90 % range of "
-                "{span}, so compare your plant with that range.",
-                label=study.quantity(size).label,
-                span=span(study, design, size),
-            )
     if not study.errors:
         cause = "The error of the model itself is not known, so the ranges do not include it."
         yield Finding("risk.no_model_error", cause)

@@ -61,7 +61,11 @@ def settings(assessment: Assessment, design: Outcome, title: str) -> Section:
     study, baseline = assessment.study, reference_for(assessment, design)
     shown = [baseline, design] if baseline else [design]
     rows = [["", *[capital(baseline_name(study)), title][-len(shown) :]]]
-    for name in dict.fromkeys(name for each in shown[::-1] for name in each.settings):
+    names = [name for each in shown[::-1] for name in each.settings]
+    if assessment.search is None:  # what was set for this evaluation is a setting too
+        fixed = [name for name in design.inputs if name in study.fixed]
+        names = [*(n for n in study.baseline or () if n in (*names, *fixed)), *names, *fixed]
+    for name in dict.fromkeys(names):
         cells = [setting_text(study, each, name) for each in shown]
         rows.append([capital(study.quantity(name).label), *cells])
     return Section(SETTINGS, table=rows)
@@ -123,17 +127,19 @@ def results(assessment: Assessment, design: Outcome, title: str) -> Section:
                 _VERDICTS[change.verdict] if change and goal.sign else "",
             ]
         )
-    if any(grouped(cell) != cell for row in rows for cell in row[1:]):
-        rows = [[label, *(grouped(cell, 5) for cell in cells)] for label, *cells in rows]
+    rows = [[label, *map(grouped, cells)] for label, *cells in rows]
     meanings = list(_meanings(study, goals))
     if not any(changes):
         return Section(RESULTS, meanings, [[row[0], row[2]] for row in rows])
     yearly = [said for change in changes if change for said in _per_year(study, change, baseline)]
-    note = (
-        "The change is more certain than the two values, because most errors affect both alike. "
-        "The first column is just as uncertain, but its ranges are not shown."
-    )
-    return Section(RESULTS, yearly + meanings, rows, note if design.risk else "")
+    note = "The changes are calculated before the values are rounded."
+    if design.risk:
+        note = (
+            f"The results for the {baseline_name(study)} are just as uncertain, but their ranges "
+            "are not shown. A change is usually more certain than the two results, because most "
+            f"errors affect both alike. {note}"
+        )
+    return Section(RESULTS, yearly + meanings, rows, note)
 
 
 def _is_known_size(study: Study, goal: Goal, design: Outcome, baseline: Outcome) -> bool:
@@ -232,8 +238,8 @@ def _per_year(study: Study, change: Gain, baseline: Outcome | None) -> Iterator[
         "{label} per year, {duty}: {amount} {unit} {more}{within}.",
         label=capital(quantity.label),
         duty="in the same operating hours" if is_time else "at the same duty",
-        amount=figure(abs(factor * change.value), 2 if high > low else 3),
+        amount=grouped(figure(abs(factor * change.value), 2 if high > low else 3)),
         unit=unit.replace("currency", study.display.currency),
         more="more" if change.value > 0 else "less",
-        within=f" ({figure(low, 2)} to {figure(high, 2)})" if high > low else "",
+        within=grouped(f" ({figure(low, 2)} to {figure(high, 2)})") if high > low else "",
     )

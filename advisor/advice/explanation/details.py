@@ -121,11 +121,17 @@ def window(study: Study, design: Outcome) -> Section:
                     failure_text(study, limit_of(study, key)) if key else "The check ends here."
                 )
                 rows.append([capital(quantity.label), reach, _roughly(chance, own), beyond])
-    note = "Each setting was checked alone, within ±50 % of its value."
+    ends = (
+        "The probability at an end can be as low as the one that you require."
+        if as_written(study).chance
+        else "The ends have no safety margin, so keep well inside them."
+    )
+    note = (
+        f"This table is not a safe operating range. {ends} Each setting was checked alone, within "
+        "±50 % of its value. If several settings move together, a limit can break sooner."
+    )
     if not design.risk:
-        return Section(WINDOW, table=[[*row[:2], row[3]] for row in rows], note=note, is_prose=True)
-    if not as_written(study).chance:
-        note += " The ends leave no reserve for uncertainty, so keep well inside them."
+        rows = [[*row[:2], row[3]] for row in rows]
     return Section(WINDOW, table=rows, note=note, is_prose=True)
 
 

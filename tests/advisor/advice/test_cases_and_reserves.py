@@ -54,7 +54,7 @@ def test_a_spare_length_that_may_be_used_up_has_no_negative_end():
     )._assessment
     low, high = found.designs[0].risk.ranges["drying_length"]
     assert low < 0 < high
-    assert re.fullmatch(r"none to [\d.]+ m", span(found.study, found.designs[0], "drying_length"))
+    assert re.fullmatch(r"0 to [\d.]+ m", span(found.study, found.designs[0], "drying_length"))
 
 
 def test_pressure_steps_that_a_design_does_without_are_said_to_be_unused():

@@ -122,7 +122,7 @@ def test_each_design_says_how_far_it_lies_from_the_stand(pulse):
     rated = pulse(bag_diameter=[0.15, 0.3], bag_length=[6, 12], air_permeability=TEN)
     assert rated["distance_from_stand"] == pytest.approx([1, 4], rel=0.02)  # and a longer pipe
     assert rated.warnings(0) == []
-    assert ["a jet with 25 % of the stand's force" in text for text in rated.warnings(1)] == [True]
+    assert ["air jets up to 75 % weaker" in text for text in rated.warnings(1)] == [True]
 
 
 def test_the_constants_of_a_users_own_stand_replace_the_published_ones(pulse):
