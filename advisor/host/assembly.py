@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..findings import EditStudy, Entry, Finding, Name
@@ -38,6 +38,9 @@ class Assembly:
         for name, part in self.parts.items():
             supplied = {quantity.name for quantity in self.slots[name].supplies}
             found |= {k: v for k, v in part.inputs.items() if k not in supplied and k not in found}
+        for name, title in self.model.titles:
+            if declared := found.get(name):
+                found[name] = replace(declared, quantity=replace(declared.quantity, title=title))
         return found
 
     @cached_property

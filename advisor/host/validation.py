@@ -93,6 +93,8 @@ def _wrong_names(model: Model) -> Iterator[str]:
         ("limited figure", [name for pair in model.also_limited for name in pair]),
     ):
         yield from (f"Its {role} {name} is no output." for name in names if name not in outputs)
+    if not all(_all_of(pair, (str,)) and len(pair) == 2 for pair in model.titles):
+        yield "Each of its titles must be a pair of an input's name and a title."
     for phrase in model.instructions:
         if not re.fullmatch(r"([^{}]*\{\w+\})+[^{}]*", str(phrase)):
             yield f"Its instruction {phrase!r} must name inputs in braces, and use no other braces."

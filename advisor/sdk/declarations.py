@@ -177,6 +177,8 @@ class Model:
         instructions: How a recommendation words its settings, as in "blow at {blow_pressure} for
             {blow_time}". A phrase is used if the design has all of its inputs, and changes one
             that no earlier phrase has named.
+        titles: Pairs of an input and what people call it on this machine, where that is not its
+            usual label. The input may be one of a model in a slot.
         existing_if: An input and its choice with which a study refits an existing machine. A result
             then speaks of changes, however many parts are varied.
         size_inputs: The inputs that state its size. Where a study gives none, the machine sizes
@@ -214,6 +216,7 @@ class Model:
     specification: tuple[str, ...] = ()
     controls: tuple[str, ...] = ()
     instructions: tuple[str, ...] = ()
+    titles: tuple[tuple[str, str], ...] = ()
     existing_if: tuple[str, str] | None = None
     size_inputs: tuple[str, ...] = ()
     duty_inputs: tuple[str, ...] = ()

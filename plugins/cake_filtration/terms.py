@@ -80,6 +80,7 @@ feed_time = Quantity(
     display="min",
     possible=NON_NEGATIVE,
     result_with=("end_flow", "end_flux", "target_filtrate"),
+    title="actual feed time",
 )
 final_flow = Quantity(
     "final_flow",

@@ -262,6 +262,7 @@ MODEL = Model(
         "squeeze at {squeeze_pressure} for {squeeze_time}",
         "blow at {blow_pressure} for {blow_time}",
     ),
+    titles=(("filtration_pressure", "feed pressure"), ("filtration_time", "feed time")),
     size_inputs=("filter_area", "chamber_volume"),
     duty_inputs=tuple(duty.name for duty in sizing.DUTIES),
     assumptions=(

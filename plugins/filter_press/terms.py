@@ -216,10 +216,10 @@ batch_cycles = Quantity(
 batch_filtration_time = Quantity(
     "batch_filtration_time",
     "s",
-    "Filtration time of each cycle, where the batch is split so that it finishes soonest.",
+    "Feed time of each cycle, where the batch is split so that it finishes soonest.",
     display="s",
     possible=NON_NEGATIVE,
-    title="filtration time per cycle of the batch",
+    title="feed time per cycle of the batch",
 )
 batch_time = Quantity(
     "batch_time",

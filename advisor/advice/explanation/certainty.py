@@ -121,22 +121,18 @@ def _beyond_tests(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
     if not (assessment.designs and design is assessment.designs[0]):
         return
     tested = assessment.within_tests
-    beyond = Finding(
-        "verdict.beyond_tests",
-        "This design goes beyond the test data in {labels:and}."
+    beyond = (
+        "This design goes beyond the test data."
         if design.untested
-        else "As said above, this design goes beyond the tests on which the model is based.",
-        labels=[f"the {each.fields['label']}" for each in design.untested],
+        else "As said above, this design goes beyond the tests on which the model is based."
     )
     if tested and (losses := losses_text(assessment.study, tested, design)):
         yield Finding(
             "verdict.within_tests",
-            "{beyond} The alternative “{name}” {what}. But compared with this design, it {losses}.",
+            "{beyond} The alternative “{name}” {what}, but compared with this design it {losses}.",
             beyond=beyond,
             name=title(assessment, "Tested"),
-            what="stays nearer to the tests"
-            if tested.untested or not design.untested
-            else "does not",
+            what="stays nearer to them" if tested.untested or not design.untested else "does not",
             losses=losses,
         )
     elif NONE_WITHIN_TESTS in assessment.warnings:

@@ -180,7 +180,8 @@ def test_what_easing_is_said_to_buy_is_bought_by_the_settings_that_are_named(pre
             assert moved["outputs"][name] - press["outputs"][name] == pytest.approx(change)
             assert abs(change) > 0.002 * min(press["outputs"][name], 1)
         said = press["advice"]["What would improve the result"][claims.index(bind)]
-        assert all(term(name).label in said for name in bind["moves"])
+        labels = (term(name).label.replace("filtration", "feed") for name in bind["moves"])
+        assert all(label in said for label in labels)
 
 
 def test_each_gain_is_the_difference_from_the_baseline(press):

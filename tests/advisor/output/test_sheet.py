@@ -74,7 +74,7 @@ def test_only_untouched_settings_are_examples(press):
     found = replace(
         found, study=replace(found.study, examples={"baseline": ("filtration_pressure",)})
     )
-    assert "still example values: the current filtration pressure." in sheet(found)
+    assert "still example values: the current feed pressure." in sheet(found)
 
 
 def test_what_is_known_is_not_varied_and_a_window_says_what_happens_beyond_it(press):
@@ -85,7 +85,7 @@ def test_what_is_known_is_not_varied_and_a_window_says_what_happens_beyond_it(pr
     assert not varied & {"plate_rating", "solid_density", "filter_area", "reference_pressure"}
     rating = "The pressure is higher than the plates are rated for."
     rows = [[*row[:2], row[3]] for row in window(found.study, design).table]
-    assert ["Filtration pressure", "up to 6.19 bar", rating] in rows
+    assert ["Feed pressure", "up to 6.19 bar", rating] in rows
 
 
 def test_the_setting_sheet_has_the_controllers_settings_although_the_study_fixes_them():

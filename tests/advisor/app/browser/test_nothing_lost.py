@@ -58,9 +58,9 @@ def test_pins_show_before_a_search_reopen_and_are_never_pushed_out(page, study):
         click(page, "#pin")
     assert "was not pinned" in page.inner_text("#said")
     expected = ["30", "21", "22", "23", "24", "25", "26"]
-    assert row(page, "#pins", "Filtration time") == expected
+    assert row(page, "#pins", "Feed time") == expected
     step(page, "Search")
-    assert row(page, "#pins", "Filtration time") == expected
+    assert row(page, "#pins", "Feed time") == expected
     go(page, "#reopen-1")
     assert page.input_value("#type-filtration_time") == "21 min"
 

@@ -35,12 +35,12 @@ def test_a_selection_reaches_every_download_and_outlives_other_work(page, study)
 
     press = study()
     search(page, 30)
-    listed = row(page, "#alternatives", "Filtration time")
+    listed = row(page, "#alternatives", "Feed time")
     for place in range(int(page.get_attribute("#along", "max")), 0, -1):
         page.fill("#along", str(place))
         settle(page)
         if (label := page.inner_text("#selected")).startswith("Trade-off point"):
-            minutes = number(row(page, "#other", "Filtration time")[-1])
+            minutes = number(row(page, "#other", "Feed time")[-1])
             if minutes != number(listed[0]):
                 break
     step(page, "Export")
@@ -68,7 +68,7 @@ def test_a_selection_reaches_every_download_and_outlives_other_work(page, study)
     step(page, "Search")
     page.wait_for_selector("#verdict")
     assert "The saved search was ranked again" in page.inner_text("#again")
-    assert row(page, "#first-screen", "Filtration time")[0] == "41 min"
+    assert row(page, "#first-screen", "Feed time")[0] == "41 min"
 
 
 def test_what_if_shows_each_case_and_a_limit_that_only_a_case_breaks(page, study):
