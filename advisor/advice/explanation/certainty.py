@@ -129,10 +129,9 @@ def _beyond_tests(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
     if tested and (losses := losses_text(assessment.study, tested, design)):
         yield Finding(
             "verdict.within_tests",
-            "{beyond} The alternative “{name}” {what}, but compared with this design it {losses}.",
+            "{beyond} Choosing the alternative “{name}” instead {losses}.",
             beyond=beyond,
             name=title(assessment, "Tested"),
-            what="stays nearer to them" if tested.untested or not design.untested else "does not",
             losses=losses,
         )
     elif NONE_WITHIN_TESTS in assessment.warnings:
