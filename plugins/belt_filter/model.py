@@ -206,5 +206,5 @@ MODEL = Model(
         "auxiliary power.",
     ),
     references=("The stage balance of repeated washing, which for ideal stages is Kremser's",),
-    version="2",
+    version="3",
 )

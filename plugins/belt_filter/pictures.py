@@ -45,11 +45,14 @@ def along_the_belt(design: Design) -> Picture:
     # A shorter belt at the same speed ends where this one has come to.
     lengths = formed + washed + max(dried, 0) * np.append(0, SHARES)
     moisture = design.vary(belt_length=lengths)["residual_moisture"]
+    unwashed = moisture
+    if washed:
+        unwashed = design.vary(belt_length=formed, wash_ratio=0.0)["residual_moisture"]
     return Picture(
         "Moisture along the belt",
         terms.belt_position,
         term("residual_moisture"),
-        (Series("Cake", np.append(0, lengths), np.append(moisture[0], moisture)),),
+        (Series("Cake", np.r_[0, formed, lengths], np.r_[unwashed[0], unwashed[0], moisture]),),
         caption="The cake is saturated while it forms and while it is washed.",
         marks=(*(((formed, "Wash"),) if washed else ()), (formed + washed, "Dry")),
     )

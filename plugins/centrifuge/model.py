@@ -6,6 +6,7 @@ from filtration_advisor.sdk import Array, Batch, Input, Margin, Model, OneOf, bu
 from filtration_advisor.sdk.findings import Finding
 
 from ..kit import liquid, sizing
+from ..kit.batches import Altered
 from . import basket, terms
 
 _CAPILLARITY, _KINETICS = map(built_in("deliquoring").slot, ("capillarity", "kinetics"))
@@ -51,16 +52,17 @@ def _batch(batch: Batch) -> dict[str, Array]:
     flat = out | {"cake_thickness": cake_volume / area}
     flux = basket.pressure(density, speed, ring) / drag
     washed = liquid.wash(batch, flat, wash_flux=flux, filter_area=area)
+    liquor = washed.get("wash_liquor", 0 * area)
+    rinse = liquid.wash_density(Altered(batch, {}, quiet=True), liquor)
     if "spin_time" in batch:
-        out |= _spin(batch, formed, ring)
+        in_pores = rinse + (density - rinse) * washed.get("solute_left", 1)
+        out |= _spin(batch, formed, ring, in_pores)
         out["blow_filtrate"] = cake_volume * porosity * (1 - out["saturation"])
 
     cycle_time = feeding + draining_time + washed.get("washing_time", 0)
     cycle_time = cycle_time + batch.get("spin_time", 0) + batch["changeover_time"]
     solids = cake_volume * (1 - porosity)
-    fed = (
-        solids * batch["solid_density"] + (slurry - solids + washed.get("wash_liquor", 0)) * density
-    )
+    fed = solids * batch["solid_density"] + (slurry - solids) * density + liquor * rinse
     work = (fed * radius**2 + batch["basket_inertia"] / 2) * speed**2
     g_force = radius * speed**2 / basket.GRAVITY
     dried = {
@@ -86,10 +88,10 @@ def _batch(batch: Batch) -> dict[str, Array]:
     }
 
 
-def _spin(batch: Batch, formed: dict[str, Array], ring: Array) -> dict[str, Array]:
+def _spin(batch: Batch, formed: dict[str, Array], ring: Array, density: Array) -> dict[str, Array]:
     """Each layer drains against the column of liquid between it and the cloth (Anlauf, §2.3)."""
     radius, speed = batch["basket_diameter"] / 2, batch["rotational_speed"]
-    thickness, density = batch["target_thickness"], liquid.filtrate(batch).density
+    thickness = batch["target_thickness"]
     porosity, resistance = formed["cake_porosity"], formed["cake_resistance"]
     pressure = basket.pressure(density, speed, ring)
     layers = batch.call(
@@ -209,5 +211,5 @@ MODEL = Model(
         "The drive accelerates all feed to the cloth's speed, and braking recovers nothing.",
     ),
     references=(*built_in("deliquoring").references,),
-    version="2",
+    version="3",
 )

@@ -136,6 +136,8 @@ MODEL = Model(
     assumptions=(
         "The wash liquor is clean and as viscous as the filtrate, unless the machine has "
         "inputs for its liquors.",
+        "Unless its density is given, the wash liquor is as dense as water, or as the mother "
+        "liquor if that is lighter.",
         "The solids neither hold nor release solute.",
     ),
     references=(

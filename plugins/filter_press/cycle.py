@@ -214,14 +214,15 @@ def _chamber(
             litres=float(f"{1e3 * area[row] * left[row]:.3g}"),
         ),
     )
-    drained = out["final_porosity"] * out["saturation"] * liquid.filtrate(batch).density
+    # Without the slurry, the cake holds less of the same liquid.
+    in_cake = out["saturation"] * out["final_porosity"] / (1 - out["final_porosity"])
+    drained = out["residual_moisture"] * in_cake / np.maximum(out["liquid_loading"], 1e-300)
     found = {
         "chamber_volume": area * half,
         "chamber_fill": fill,
         "slurry_left": area * left,
         "undrained_moisture": out["residual_moisture"],
-        "drained_moisture": drained
-        / (drained + (1 - out["final_porosity"]) * batch["solid_density"]),
+        "drained_moisture": drained / (drained + out["dry_substance"]),
     }
     press_type = batch.choice("press_type")
     if press_type == "chamber" or (press_type == "membrane" and _squeezes(batch)):

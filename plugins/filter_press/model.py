@@ -283,5 +283,5 @@ MODEL = Model(
         "stagnant liquid.",
     ),
     references=built_in("deliquoring").references,
-    version="3",
+    version="4",
 )

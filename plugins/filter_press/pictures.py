@@ -4,6 +4,7 @@ import numpy as np
 
 from filtration_advisor.sdk import Design, Picture
 
+from ..kit import liquid
 from ..kit.batches import Altered
 from ..kit.pictures import SHARES, Step, over_time, through_cake
 from . import cloths, plant, steps
@@ -15,7 +16,8 @@ def draw(design: Design) -> list[Picture]:
     out = {name: float(values.flat[0]) for name, values in design.outputs.items()}
     duration = out["feed_time"]
     later = {f"{step}_time": 0.0 for step in steps.TIMED if f"{step}_time" in batch}
-    growing = design.vary(**built, filtration_time=duration * SHARES, **later)
+    unwashed = {amount.name: 0.0 for amount in liquid.WASH_AMOUNTS if amount.name in batch}
+    growing = design.vary(**built, filtration_time=duration * SHARES, **later, **unwashed)
     curves = "final_pressure", "total_filtrate", "residual_moisture"
     found = [
         Step("Fill", out["fill_time"]),
@@ -25,10 +27,15 @@ def draw(design: Design) -> list[Picture]:
         if step == "squeeze":
             pressure = steps.wash_pressure(batch, np.array([out["final_pressure"]]))
             found.append(Step("Wash", out.get("washing_time", 0), pressure))
+            unwashed = {}
         later.pop(f"{step}_time", None)
         if time := float(steps.step_time(batch, step)[0]):
             during = design.vary(
-                **built, filtration_time=duration, **later, **{f"{step}_time": time * SHARES}
+                **built,
+                filtration_time=duration,
+                **later,
+                **unwashed,
+                **{f"{step}_time": time * SHARES},
             )
             shown = batch[f"{step}_pressure"], during["total_filtrate"], during["residual_moisture"]
             gas = during["peak_gas_flow"] if step == "blow" else None

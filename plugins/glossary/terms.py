@@ -374,7 +374,8 @@ saturation = Quantity(
 residual_moisture = Quantity(
     "residual_moisture",
     "1",
-    "Mass of liquid in the discharged cake, as a share of its wet mass.",
+    "Mass of liquid in the discharged cake, as a share of its wet mass. Dissolved matter counts as "
+    "liquid.",
     display="%",
     possible=FRACTION,
     basis="mass",
@@ -695,6 +696,17 @@ solute_concentration = Quantity(
     measured_by="an analysis of the filtrate",
     role="condition",
     density="liquid_density",
+)
+wash_density = Quantity(
+    "wash_density",
+    "kg/m3",
+    "Density of the wash liquor, or of the first of several. Without it, that of water is used, or "
+    "that of the mother liquor if it is lighter.",
+    display="kg/m³",
+    possible=POSITIVE,
+    measured_by="weighing a known volume of wash liquor",
+    role="property",
+    title="density of the wash liquor",
 )
 wash_flux = Quantity(
     "wash_flux",

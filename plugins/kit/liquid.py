@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from filtration_advisor.sdk import Array, Batch, Input, OneOf, Quantity, Slot
-from filtration_advisor.sdk.findings import Finding
+from filtration_advisor.sdk import Array, Batch, Input, OneOf, Quantity, Range, Slot
+from filtration_advisor.sdk.findings import Finding, Name
 
 from ..glossary import terms as shared
 from . import air, model_errors, properties, water
@@ -33,11 +33,16 @@ __all__ = [
     "sizing",
     "totals",
     "wash",
+    "wash_density",
     "wash_flux",
 ]
 
 #: Assumed: below this share, solute that the solids themselves hold counts.
 _PURE = 1e-3
+#: kg/m³, assumed: wash water, and the mother liquors that are so like it that no choice is made.
+_WASH_WATER, _PLAIN_WATER = 1000.0, Range(950, 1010)
+#: Assumed: from this share of the wet cake on, dissolved matter shows in a measured moisture.
+_SALTY = 0.005
 #: The means over a cake, and the layers that a step may hand on beside them.
 MEANS = (
     shared.cake_thickness,
@@ -134,6 +139,8 @@ INPUTS = (
     *(Input(duty, optional=True) for duty in DUTIES),
     Input(shared.working_hours, optional=True),
     Input(shared.solute_concentration, optional=True),
+    # A machine that never washes takes it too.
+    Input(shared.wash_density, optional=True, unused=True),
 )
 RULES = (
     *properties.LIQUID_RULES,
@@ -299,6 +306,50 @@ def wash_flux(batch: Batch, formed: Mapping[str, Array], pressure: Array) -> Arr
     return ((pressure / resistance).T / properties.viscosity(batch)).T
 
 
+def wash_density(batch: Batch, volume: Array, name: str = "wash_density") -> Array:
+    """The density of a wash liquor: the given one, or else an assumed one.
+
+    A mother liquor that is denser than water is taken for a brine, which is washed with water. A
+    lighter one is taken for a solvent, which is washed with the same solvent. Either gets a
+    warning.
+
+    Args:
+        batch: The machine's batch.
+        volume: The amount of this liquor, in any unit. Where it is zero, nothing is warned of.
+        name: The input that gives the density.
+
+    Returns:
+        The density in kg/m³.
+
+    Example:
+        >>> def liquor_mass(batch, washed):
+        ...     return washed["wash_liquor"] * wash_density(batch, washed["wash_liquor"])
+    """
+    if name in batch:
+        return batch[name]
+    mother = properties.liquid_density(batch)
+    as_water = (
+        "The wash liquor is assumed to be water, with {water:g} kg/m³. It replaces mother liquor "
+        "of {mother:.0f} kg/m³, so the washed cake is lighter and its moisture is lower."
+    )
+    as_solvent = (
+        "The wash liquor is assumed to be as dense as the mother liquor, {mother:.0f} kg/m³. "
+        "Washing with water would give a heavier cake and a higher moisture."
+    )
+    batch.warn(
+        (volume > 0) & ~_PLAIN_WATER.holds(mother),
+        lambda row: Finding(
+            "wash.density_assumed",
+            as_water if mother[row] > _WASH_WATER else as_solvent,
+            "To confirm or change this, give the {name}.",
+            water=_WASH_WATER,
+            mother=mother[row],
+            name=Name(name),
+        ),
+    )
+    return np.minimum(mother, _WASH_WATER)
+
+
 def wash(
     batch: Batch, formed: Mapping[str, Array], *, quiet: bool = False, **supplied: Array | float
 ) -> dict[str, Array]:
@@ -433,20 +484,24 @@ def cycle_totals(
     mass, energy = solids * batch["solid_density"], energy + batch["auxiliary_power"] * cycle_time
     as_formed = formed["cake_porosity"] / (1 - formed["cake_porosity"])
     before, after = loadings or (as_formed, liquid / solids)
+    # The liquid that leaves after the wash takes its share of the solute that is not stagnant.
+    mean, stagnant = washed.get("solute_left", 1), washed.get("stagnant_solute", 0)
+    solute = np.minimum(before * stagnant + after * (mean - stagnant), after)
+    density = properties.liquid_density(batch)
+    if washed:  # The solute marks the mother liquor, and the rest of the liquid is wash liquor.
+        liquor = wash_density(batch, washed["wash_liquor"])
+        density = liquor + (density - liquor) * solute / np.maximum(after, 1e-300)
     out = pick(washed, WASHING.returns) | {
         "solids_rate": mass / cycle_time,
         "electric_power": energy / cycle_time,
         "solids_per_cycle": mass,
-        "cake_weight": mass + solids * after * properties.liquid_density(batch),
+        "cake_weight": mass + solids * after * density,
         "energy_per_cycle": energy,
         "slurry_volume": slurry,
         "total_filtrate": slurry - solids - liquid,
         "saturation": dried["saturation"],
-        **properties.liquid_content(batch, after),
+        **properties.liquid_content(batch, after, density),
     }
-    # The liquid that leaves after the wash takes its share of the solute that is not stagnant.
-    mean, stagnant = washed.get("solute_left", 1), washed.get("stagnant_solute", 0)
-    solute = np.minimum(before * stagnant + after * (mean - stagnant), after)
     if washed:
         out |= {"solute_left": solute / as_formed, "wash_per_solids": washed["wash_liquor"] / mass}
         batch.extrapolated(
@@ -461,4 +516,20 @@ def cycle_totals(
         )
     if "solute_concentration" in batch:
         out["cake_impurity"] = solute * batch["solute_concentration"] / batch["solid_density"]
+        _warn_of_salts(batch, out["residual_moisture"], out["cake_impurity"] * out["dry_substance"])
     return out
+
+
+def _warn_of_salts(batch: Batch, moisture: Array, dissolved: Array) -> None:
+    """Both are shares of the wet cake's mass."""
+    batch.warn(
+        dissolved > _SALTY,
+        lambda row: Finding(
+            "moisture.counts_solute",
+            "The cake moisture of {moisture:.1f} % counts dissolved matter as liquid. A drying "
+            "oven leaves that matter in the cake, and would show {oven:.1f} %.",
+            "If your moisture limit or your measurements come from an oven, allow for this.",
+            moisture=100 * moisture[row],
+            oven=100 * max(moisture[row] - dissolved[row], 0),
+        ),
+    )

@@ -64,9 +64,12 @@ def surface_tension(batch: Batch, matters: Mask | bool = True) -> Array:
     return tension
 
 
-def liquid_content(batch: Batch, liquid_loading: Array) -> dict[str, Array]:
-    """The measures of what stays in a cake (Anlauf, eq. 5 to 7)."""
-    by_mass = liquid_loading * liquid_density(batch) / batch["solid_density"]
+def liquid_content(
+    batch: Batch, liquid_loading: Array, density: Array | None = None
+) -> dict[str, Array]:
+    """The measures of what stays in a cake (Anlauf, eq. 5 to 7), by default of mother liquor."""
+    density = liquid_density(batch) if density is None else density
+    by_mass = liquid_loading * density / batch["solid_density"]
     return {
         "residual_moisture": by_mass / (1 + by_mass),
         "dry_substance": 1 / (1 + by_mass),

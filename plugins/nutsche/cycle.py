@@ -72,7 +72,8 @@ def pressures(batch: Batch) -> tuple[Array, Array, Array]:
 def _one_batch(batch: Batch, area: Array) -> dict[str, Array]:
     filtering, rinsing, blowing = pressures(batch)
     formed = _form(batch, area)
-    washed, pore_liquid = washing.wash(batch, formed, area, rinsing)
+    washes = washing.wash(batch, formed, area, rinsing)
+    washed = washes.outputs
     liquor, blow_time = washed.get("wash_liquor", 0 * area), batch.get("blow_time", 0)
     batch.extrapolated(
         (liquor > 0) & (rinsing > 1.01 * filtering),
@@ -82,7 +83,7 @@ def _one_batch(batch: Batch, area: Array) -> dict[str, Array]:
             "gets denser and washes more slowly than calculated.",
         ),
     )
-    state: dict[str, Any] = liquid.pick(formed, liquid.CAKE) | pore_liquid
+    state: dict[str, Any] = liquid.pick(formed, liquid.CAKE) | washes.pore_liquid
     dried = batch.call(
         "deliquoring",
         **state,
@@ -101,8 +102,9 @@ def _one_batch(batch: Batch, area: Array) -> dict[str, Array]:
     )
     time = batch["fill_time"] + formed["formation_time"] + washed.get("washing_time", 0)
     time = time + blow_time + batch["changeover_time"]
+    density = washes.density_at(dried["saturation"])  # The liquids are already mixed in it.
     out = liquid.cycle_totals(
-        Altered(batch, pore_liquid),
+        Altered(batch, {"liquid_density": density, "wash_density": density}),
         formed,
         washed,
         dried,

@@ -75,7 +75,7 @@ MODEL = Model(
         Input(terms.vapour_pressure, optional=True, only_if=_VACUUM),
         Input(term("vacuum_pump_efficiency"), 0.4, "assumed", "a liquid-ring pump with its motor"),
         air.COMPRESSOR_EFFICIENCY,
-        *liquid.INPUTS,
+        *(declared for declared in liquid.INPUTS if declared.name != "wash_density"),
         Input(term("surface_tension"), optional=True),
         *sizing.ALLOWANCES,
         sizing.STANDBY,
@@ -148,4 +148,5 @@ MODEL = Model(
         "The model has not been compared with a measured Nutsche batch.",
     ),
     references=built_in("deliquoring").references,
+    version="2",
 )

@@ -102,13 +102,13 @@ class Wash(NamedTuple):
 
 
 def _wash(prefix: str, which: str) -> Wash:
-    def liquor(name: str, unit: str, display: str) -> Quantity:
+    def liquor(name: str, unit: str, display: str, otherwise: str = "") -> Quantity:
         label = name.replace("_", " ")
         return Quantity(
             f"{prefix}_{name}",
             unit,
-            f"{label.capitalize()} of the liquor of the {which} wash. Without it, that of the "
-            "mother liquor is used.",
+            f"{label.capitalize()} of the liquor of the {which} wash. Without it, "
+            + (otherwise or "that of the mother liquor is used."),
             display=display,
             possible=POSITIVE,
             role="property",
@@ -122,6 +122,8 @@ def _wash(prefix: str, which: str) -> Wash:
         possible=NON_NEGATIVE,
         step=0.1,
     )
+    lighter = "that of water is used, or that of the mother liquor if it is lighter."
+    density = liquor("density", "kg/m3", "kg/m³", lighter)
     return Wash(
         term("wash_ratio") if ratio.name == "wash_ratio" else ratio,
         Quantity(
@@ -150,7 +152,7 @@ def _wash(prefix: str, which: str) -> Wash:
             title=f"number of times for the {which} wash",
         ),
         liquor("viscosity", "Pa*s", "mPa*s"),
-        liquor("density", "kg/m3", "kg/m³"),
+        term("wash_density") if density.name == "wash_density" else density,
         liquor("surface_tension", "N/m", "mN/m"),
         Quantity(
             f"{prefix}_solute",

@@ -23,10 +23,22 @@ _VISCOSITY, _DENSITY, _TENSION, _SOLUTE, _MOTHER = range(5)
 
 
 class Washed(NamedTuple):
-    """The outputs of all washes together, and the liquid that they leave in the pores."""
+    """The outputs of all washes together, and the liquid that they leave in the pores.
+
+    `trapped` is what stagnant remains of earlier liquids add to the density of that liquid.
+    `densities` has a column for each liquid that the cake has held.
+    """
 
     outputs: dict[str, Array]
     pore_liquid: dict[str, Array]
+    trapped: Array
+    densities: Array
+
+    def density_at(self, saturation: Array) -> Array:
+        """That of the liquid left by a blow, which removes no stagnant liquid."""
+        enriched = self.trapped * (1 / np.maximum(saturation, 1e-300) - 1)
+        ends = self.densities.min(axis=1), self.densities.max(axis=1)
+        return np.clip(self.pore_liquid["liquid_density"] + enriched, *ends)
 
 
 class _Displacement(NamedTuple):
@@ -59,11 +71,12 @@ def wash(batch: Batch, formed: Mapping[str, Array], area: Array, pressure: Array
     start = now = mixed = np.column_stack([mother.viscosity, mother.density, tension, one, one])
     depth = formed["cake_thickness"] * formed["cake_porosity"]
     cake, cloth = formed["cake_resistance"] * formed["cake_thickness"], formed["cloth_resistance"]
-    volumes, times, stagnant = [], [], 0 * one
+    volumes, times, stagnant, densities = [], [], 0 * start, [mother.density]
     run: list[_Displacement] = []
     for step in _given(batch):
-        liquor, repeats = _liquor(batch, step, start), batch[step.repeats.name]
         ratio = batch.get(step.ratio.name, batch.get(step.volume.name, 0) / (area * depth))
+        liquor, repeats = _liquor(batch, step, start, ratio), batch[step.repeats.name]
+        densities.append(liquor[:, _DENSITY])
         old, new = now[:, _VISCOSITY], liquor[:, _VISCOSITY]
         if batch.choice(step.method.name) == "reslurry":
             _flag_stiff(batch, step, ratio)
@@ -72,7 +85,7 @@ def wash(batch: Batch, formed: Mapping[str, Array], area: Array, pressure: Array
             drag = (new * ratio * repeats + (old - new) * (1 - left)) * (cake / 2 + cloth)
             time = drag * depth / pressure + batch["reslurry_time"] * repeats * (ratio > 0)
             now = mixed = liquor + (now - liquor) * left[:, None]
-            stagnant, run = stagnant * (ratio == 0), []
+            stagnant, run = stagnant * (ratio == 0)[:, None], []
         else:
             _flag_fingering(batch, ratio, old / new)
             time = displacement_time(ratio * repeats, old, new, cake, cloth) * depth / pressure
@@ -90,12 +103,13 @@ def wash(batch: Batch, formed: Mapping[str, Array], area: Array, pressure: Array
             "washing_time": np.sum(times, axis=0),
             "wash_liquor": np.sum(volumes, axis=0),
             "solute_left": now[:, _SOLUTE],
-            "stagnant_solute": stagnant,
+            "stagnant_solute": np.clip(stagnant[:, _SOLUTE], 0, now[:, _SOLUTE]),
             "mother_liquor_left": now[:, _MOTHER],
             "wash_volumes": np.column_stack(volumes),
             "washing_times": np.column_stack(times),
         }
-    return Washed(outputs, {name: now[:, column] for name, column in names.items()})
+    pore_liquid = {name: now[:, column] for name, column in names.items()}
+    return Washed(outputs, pore_liquid, stagnant[:, _DENSITY], np.column_stack(densities))
 
 
 def _given(batch: Batch) -> list[Wash]:
@@ -116,8 +130,7 @@ def _given(batch: Batch) -> list[Wash]:
     return given
 
 
-def _liquor(batch: Batch, step: Wash, mother: Array) -> Array:
-    own = (step.viscosity, step.density, step.surface_tension)
+def _liquor(batch: Batch, step: Wash, mother: Array, ratio: Array) -> Array:
     solute = batch.get(step.solute.name, 0)
     in_feed = batch.get("solute_concentration", 1)
     batch.refuse(
@@ -129,8 +142,10 @@ def _liquor(batch: Batch, step: Wash, mother: Array) -> Array:
         ),
     )
     solute = np.where(solute > 0, solute / in_feed, 0)
-    columns = [batch.get(quantity.name, mother[:, column]) for column, quantity in enumerate(own)]
-    return np.column_stack([*columns, solute, 0 * solute])
+    viscosity = batch.get(step.viscosity.name, mother[:, _VISCOSITY])
+    density = liquid.wash_density(batch, ratio, step.density.name)
+    tension = batch.get(step.surface_tension.name, mother[:, _TENSION])
+    return np.column_stack([viscosity, density, tension, solute, 0 * solute])
 
 
 def _displace(
@@ -140,7 +155,7 @@ def _displace(
     before: Array,
     run: Sequence[_Displacement],
 ) -> tuple[Array, Array]:
-    """The mean liquid after a run of displacement washes, and its stagnant solute.
+    """The mean liquid after a run of displacement washes, and what stagnant liquid adds to it.
 
     Washing is linear. So each change of liquor is a step at the inlet, of which as much is still
     missing as the washing slot leaves of a solute after all liquor from that change on.
@@ -154,8 +169,8 @@ def _displace(
     liquids = np.stack([before, *(each.liquor for each in run)], axis=1)
     steps = -np.diff(liquids, axis=1)
     now = liquids[:, -1] + (steps * washed["solute_left"][..., None]).sum(axis=1)
-    stagnant = (steps[..., _SOLUTE] * washed.get("stagnant_solute", 0)).sum(axis=1)
-    return np.maximum(now, 0), np.clip(stagnant, 0, now[:, _SOLUTE])
+    stagnant = (steps * washed.get("stagnant_solute", 0 * since)[..., None]).sum(axis=1)
+    return np.maximum(now, 0), stagnant
 
 
 def _flag_stiff(batch: Batch, step: Wash, ratio: Array) -> None:

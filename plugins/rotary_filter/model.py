@@ -275,5 +275,5 @@ MODEL = Model(
         "Air leaks in as it would through an orifice. Water vapour is not counted in the air load.",
     ),
     references=built_in("deliquoring").references,
-    version="3",
+    version="4",
 )

@@ -103,7 +103,9 @@ def test_a_batch_equals_its_rows(run, case):
 
 @pytest.mark.parametrize("case", CASES)
 def test_solids_and_liquid_balance(run, case):
-    out, inputs = run(case).outputs, CASES[case][1]
+    inputs = CASES[case][1]
+    washes = "wash_ratio" in inputs or "washing_fraction" in inputs
+    out = run(case, wash_density=inputs["liquid_density"] if washes else None).outputs
     solids = out["solids_per_cycle"] / inputs["solid_density"]
     moisture = out.get("drained_moisture", out["residual_moisture"])
     kept = out["solids_per_cycle"] * moisture / (1 - moisture) / inputs["liquid_density"]
