@@ -17,6 +17,8 @@ from .sources import ANLAUF
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 #: Shares of the blowing time and their weights, crowded towards the start, where gas flow rises.
 _SHARES, _SHARE_WEIGHTS = ((_NODES + 1) / 2) ** 3, _WEIGHTS * 1.5 * ((_NODES + 1) / 2) ** 2
+#: Assumed: a blow that removes less than this share of the cake's liquid is hardly worth its air.
+_USELESS = 0.02
 
 
 def _state(batch: Batch) -> dict[str, Any]:
@@ -123,10 +125,23 @@ def _blow(
         "cloth_resistance": cloth * cakes,
     }
     end = batch.call("kinetics", **state)
+    removed = 1 - end["saturation"]
+    batch.warn(
+        (removed < _USELESS) & (pressure > entry) & (time > 0),
+        lambda row: Finding(
+            "blow.removes_little",
+            "Blowing at {bar:.3g} bar hardly dries the cake. It removes only {share:.2g} % of the "
+            "cake's liquid, and gas needs {entry:.3g} bar to enter the pores at all.",
+            "It helps only if your cake drains more easily than calculated, so test that first.",
+            bar=pressure[row] / 1e5,
+            share=100 * removed[row],
+            entry=entry[row] / 1e5,
+        ),
+    )
     start = np.minimum(end.get("breakthrough_time", 0), time)
     times = start[:, None] + (time - start)[:, None] * _SHARES
     fluxes = batch.call("kinetics", quiet=True, blow_time=times, **state)["gas_flux"]
-    drained = face * path * porosity * (1 - end["saturation"])
+    drained = face * path * porosity * removed
     inlet = (air.ATMOSPHERE - batch["vacuum"] + pressure) / air.ATMOSPHERE
     held_gas = drained * inlet * air.NORMAL_TEMPERATURE / air.ROOM_TEMPERATURE
     return {

@@ -53,7 +53,9 @@ def _given_press(batch: Batch) -> dict[str, Array]:
         sizing.warn_if_too_small(batch, out)
         geometry.warn_of_other_press(batch, out["required_area"])
         out |= geometry.plates(batch, needed)
-    return out | utilities.air_supply(batch, out, 1)
+    out |= utilities.air_supply(batch, out, 1)
+    utilities.warn_of_unusual_supplies(batch, out, is_sized=False)
+    return out
 
 
 def _sized_plant(batch: Batch) -> dict[str, Array]:
@@ -73,7 +75,8 @@ def _sized_plant(batch: Batch) -> dict[str, Array]:
     built = Altered(batch, {"filter_area": presses.area})
     out = _one_press(built)
     out |= geometry.plates(batch, presses) | utilities.air_supply(built, out, presses.number)
-    utilities.warn_of_unusual_sizes(batch, out)
+    utilities.warn_of_unusual_supplies(batch, out, is_sized=True)
+    utilities.warn_of_unusual_feed_pump(batch, out)
     return out | sizing.whole_plant(out, presses.number)
 
 

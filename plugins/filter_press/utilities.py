@@ -3,7 +3,7 @@
 import numpy as np
 
 from filtration_advisor.sdk import Array, Batch
-from filtration_advisor.sdk.findings import Finding
+from filtration_advisor.sdk.findings import Finding, Name
 
 from ..kit import air
 from . import geometry, steps
@@ -18,6 +18,12 @@ _LEAK_PRESSURE = 6e5
 #: Assumed: the largest air receiver (m³), screw compressor (Nm³/s) and feed pump (m³/s) that are
 #: commonly bought for a press.
 _LARGEST_RECEIVER, _LARGEST_COMPRESSOR, _LARGEST_PUMP = 150.0, 10000 / 3600, 1500 / 3600
+#: m³/s, assumed: a usual multistage pump for squeeze water, and the largest that is common.
+_USUAL_SQUEEZE_PUMP, _LARGEST_SQUEEZE_PUMP = 25 / 3600, 150 / 3600
+#: Assumed: a squeeze depends on its pump, where a usual pump would lose this share of its time.
+_LOST_SQUEEZE = 1 / 3
+_LIMIT = "To prevent this, add an upper limit on {output} to the study."
+_SMALLER = "For more and smaller presses, give a smaller {@plate_size} or {@most_plates}."
 _TO_NORMAL = air.NORMAL_TEMPERATURE / air.ROOM_TEMPERATURE / air.ATMOSPHERE
 
 
@@ -79,42 +85,95 @@ def pumps(batch: Batch, out: dict[str, Array]) -> dict[str, Array]:
         curve = batch.table("pump_flow").max() if "pump_flow" in batch else np.inf
         found["feed_pump_flow"] = np.minimum(steps.pump_limit(batch), curve)
     if "squeeze_water" in out:
-        # Half of the inflation time is for filling the membranes, and half for emptying them.
-        filling = np.maximum(batch["inflation_time"] / 2, 1)
-        found["squeeze_pump_flow"] = batch.get("inflation_flow", out["squeeze_water"] / filling)
+        needed = out["squeeze_water"] / _filling_time(batch)
+        found["squeeze_pump_flow"] = batch.get("inflation_flow", needed)
     return found
 
 
-def warn_of_unusual_sizes(batch: Batch, out: dict[str, Array]) -> None:
-    """Say where a sized plant needs equipment that is larger than is commonly built."""
-    nothing = np.zeros(len(batch))
-    receiver, compressor, pump = (
-        out.get(name, nothing) for name in ("receiver_volume", "compressor_flow", "feed_pump_flow")
-    )
-    smaller = "For more and smaller presses, give a smaller {@plate_size} or {@most_plates}."
+def _filling_time(batch: Batch) -> Array:
+    """Half of the inflation time is for filling the membranes, and half for emptying them."""
+    return np.maximum(batch["inflation_time"] / 2, 1)
+
+
+def warn_of_unusual_supplies(batch: Batch, out: dict[str, Array], *, is_sized: bool) -> None:
+    """Say where a press needs more air or squeeze water than a plant usually has."""
+    if "air_per_cycle" in out:
+        blowing = batch["blow_pressure"] * (batch["blow_time"] > 0)
+        air.check_gas_pressure(batch, blowing, "blow_pressure")
+        _warn_of_air(batch, out, is_sized)
+    if "squeeze_water" in out and "inflation_flow" not in batch:
+        _warn_of_squeeze_pump(batch, out)
+
+
+def _warn_of_air(batch: Batch, out: dict[str, Array], is_sized: bool) -> None:
+    receiver, mean, peak = out["receiver_volume"], out["compressor_flow"], out["peak_air_flow"]
     batch.warn(
         receiver > _LARGEST_RECEIVER,
         lambda row: Finding(
             "press.large_receiver",
             "The blow of one press needs an air receiver of {volume:,.0f} m³, but usual receivers "
-            "hold at most {usual:g} m³. Smaller presses that blow in turn need a smaller receiver.",
-            smaller,
-            "You can also blow for less time or at a lower pressure.",
+            "hold at most {usual:g} m³.",
+            _LIMIT,
+            "Smaller presses that blow in turn need a smaller receiver. " + _SMALLER
+            if is_sized
+            else "",
             volume=receiver[row],
             usual=_LARGEST_RECEIVER,
+            output=Name("receiver_volume"),
         ),
     )
     batch.warn(
-        compressor > _LARGEST_COMPRESSOR,
+        mean > _LARGEST_COMPRESSOR,
         lambda row: Finding(
             "press.large_compressor",
             "The plant needs {flow:,.0f} Nm³/h of compressed air, but a usual compressor gives at "
             "most {usual:,.0f} Nm³/h.",
             "Plan for several compressors, and confirm the air flow with the vendor.",
-            flow=3600 * compressor[row],
+            _LIMIT,
+            flow=3600 * mean[row],
             usual=3600 * _LARGEST_COMPRESSOR,
+            output=Name("compressor_flow"),
         ),
     )
+    batch.warn(
+        peak > _LARGEST_COMPRESSOR,
+        lambda row: Finding(
+            "press.large_air_flow",
+            "One press takes {flow:,.0f} Nm³/h of air at the end of its blow, but a usual air "
+            "supply gives at most {usual:,.0f} Nm³/h.",
+            _LIMIT,
+            flow=3600 * peak[row],
+            usual=3600 * _LARGEST_COMPRESSOR,
+            output=Name("peak_air_flow"),
+        ),
+    )
+
+
+def _warn_of_squeeze_pump(batch: Batch, out: dict[str, Array]) -> None:
+    """A pump above the usual size matters where the squeeze is short."""
+    flow, filling = out["squeeze_pump_flow"], _filling_time(batch)
+    slower = out["squeeze_water"] / _USUAL_SQUEEZE_PUMP
+    squeezing = steps.step_time(batch, "presqueeze") + steps.step_time(batch, "squeeze")
+    batch.warn(
+        (flow > _LARGEST_SQUEEZE_PUMP) | (slower - filling > _LOST_SQUEEZE * squeezing),
+        lambda row: Finding(
+            "press.large_squeeze_pump",
+            "The squeeze needs a pump of {flow:,.0f} m³/h, to fill the membranes in "
+            "{filling:.0f} s. A usual pump of {usual:g} m³/h would take {slower:.0f} s.",
+            _LIMIT,
+            "Or give the {@inflation_flow}, so that the cycle allows for your own pump.",
+            flow=3600 * flow[row],
+            filling=filling[row],
+            usual=3600 * _USUAL_SQUEEZE_PUMP,
+            slower=slower[row],
+            output=Name("squeeze_pump_flow"),
+        ),
+    )
+
+
+def warn_of_unusual_feed_pump(batch: Batch, out: dict[str, Array]) -> None:
+    """Say where a sized plant needs a feed pump that is larger than is commonly built."""
+    pump = out["feed_pump_flow"]
     batch.warn(
         pump > _LARGEST_PUMP,
         lambda row: Finding(
@@ -122,7 +181,7 @@ def warn_of_unusual_sizes(batch: Batch, out: dict[str, Array]) -> None:
             "Each press is fed with up to {flow:,.0f} m³/h, but a usual feed pump gives at most "
             "{usual:,.0f} m³/h.",
             "Plan for several pumps, or give the {@filtrate_rate} of the pump that you would buy.",
-            smaller,
+            _SMALLER,
             flow=3600 * pump[row],
             usual=3600 * _LARGEST_PUMP,
         ),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from filtration_advisor.sdk import Array, Batch, Input
-from filtration_advisor.sdk.findings import Finding
+from filtration_advisor.sdk.findings import Finding, Name
 
 from ..glossary import terms as shared
 
@@ -12,6 +12,7 @@ __all__ = [
     "COMPRESSOR_EFFICIENCY",
     "NORMAL_TEMPERATURE",
     "ROOM_TEMPERATURE",
+    "check_gas_pressure",
     "check_tank_pressure",
     "compression_work",
     "orifice_flow",
@@ -25,6 +26,8 @@ GAS_CONSTANT = 287.05  # J/(kg·K), US Standard Atmosphere 1976
 HEAT_CAPACITY_RATIO = 1.4  # US Standard Atmosphere 1976
 #: Assumed: what is left of a usual 7 bar compressor after its dryer, pipes and regulator, in Pa.
 _USUAL_MAIN = 6e5
+#: Assumed: that compressor's own pressure, in Pa. No cake is blown harder with usual plant air.
+_USUAL_COMPRESSOR = 7e5
 
 COMPRESSOR_EFFICIENCY = Input(
     shared.compressor_efficiency, 0.7, "assumed", "a packaged screw compressor with its motor"
@@ -88,6 +91,32 @@ def orifice_flow(upstream: Array, downstream: Array) -> Array:
 
     return (
         upstream / ATMOSPHERE * flux(np.maximum(downstream / upstream, critical)) / flux(critical)
+    )
+
+
+def check_gas_pressure(batch: Batch, pressure: Array, *names: str) -> None:
+    """Warn where gas is applied to a cake at a higher pressure than usual plant air has.
+
+    Args:
+        batch: The machine's batch.
+        pressure: The highest gauge pressure of the gas, in Pa.
+        names: The inputs that set this pressure, and that the user can limit.
+
+    Example:
+        >>> def blow(batch):
+        ...     check_gas_pressure(batch, batch["blow_pressure"], "blow_pressure")
+    """
+    batch.warn(
+        pressure > _USUAL_COMPRESSOR + 1,
+        lambda row: Finding(
+            "gas.above_plant_air",
+            "This design needs gas at {bar:.3g} bar, but usual plant air is assumed to have at "
+            "most {usual:g} bar. It may need its own compressor, whose price is not counted.",
+            "To prevent this, add an upper limit on {names:and} to the study.",
+            bar=pressure[row] / 1e5,
+            usual=_USUAL_COMPRESSOR / 1e5,
+            names=[Name(name) for name in names],
+        ),
     )
 
 

@@ -113,6 +113,9 @@ def _one_batch(batch: Batch, area: Array) -> dict[str, Array]:
         energy=np.sum([gas * _work(batch, pressure) for gas, pressure in uses], axis=0),
     )
     highest = np.max([filtering, rinsing * (liquor > 0), blowing * (blow_time > 0)], axis=0)
+    settings = ("filtration_pressure", "wash_pressure", "blow_pressure")
+    given = [name for name in settings if name in batch]
+    air.check_gas_pressure(batch, highest * (not _sucks(batch)), *given)
     return {
         **{name: values for name, values in washed.items() if name != "stagnant_solute"},
         **out,

@@ -85,6 +85,7 @@ def _revolve(batch: Batch) -> dict[str, Array]:
     turn = _turn(batch)
     sucks = batch.choice("pressure_source") == "vacuum"
     vacuum = np.minimum(pressure, _DEEPEST) * sucks
+    air.check_gas_pressure(batch, pressure * (not sucks), "filtration_pressure")
 
     batch.extrapolated(
         (share(batch, "formation") > _DEEPEST_TROUGH) | (turn < _FASTEST),

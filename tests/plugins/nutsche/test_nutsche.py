@@ -135,7 +135,7 @@ def test_the_uncertainty_is_in_the_time_and_not_in_the_batch():
 
 
 def test_a_solvent_that_is_taken_for_water_is_warned_of(rate, batch):
-    solvent = batch | {"liquid_density": 786, "blow_time": 60, "pressure_source": "vacuum"}
+    solvent = batch | {"liquid_density": 786, "blow_time": 6000, "pressure_source": "vacuum"}
     solvent |= {"filtration_pressure": 0.6e5}
     assert {"liquid.not_water", "liquid.boiling_unknown"} <= {
         *codes(rate("nutsche", solvent), "warning")
