@@ -161,12 +161,10 @@ class Front:
     #: The rows of the recommended designs.
     top: list[int]
 
-    def with_design(
-        self, rank: int, settings: Mapping[str, Value], places: Array, costs: Array
-    ) -> Front:
-        """With another design at a place in `top`. It is added unless it is one of the rows."""
+    def with_ranked(self, settings: Mapping[str, Value], places: Array, costs: Array) -> Front:
+        """With one more design in `top`. It is added to the rows unless it is one of them."""
         if (same := np.flatnonzero((self.places == places).all(axis=1))).size:
-            return replace(self, top=[*self.top[:rank], int(same[0]), *self.top[rank + 1 :]])
+            return replace(self, top=[*self.top, int(same[0])])
         row = int((self.scale.scores(self.costs) >= self.scale.scores(costs)).sum())
         top = [other + (other >= row) for other in self.top]
         return Front(
@@ -174,7 +172,7 @@ class Front:
             np.insert(self.places, row, places, axis=0),
             np.insert(self.costs, row, costs, axis=0),
             self.scale,
-            [*top[:rank], row, *top[rank + 1 :]],
+            [*top, row],
         )
 
     def scores(self, costs: Array | None = None) -> Array:

@@ -15,7 +15,6 @@ from ..sdk.quantities import Value
 from ..search.space import Levels, Space
 from ..study import Goal, Study, Variable
 from .assessment import Outcome, Preference
-from .reserve import Reserve
 from .side_search import SideSearch
 
 #: Assumed: under uncertainty, designs are equally good if no objective differs by more than this.
@@ -28,7 +27,7 @@ NONE_WITHIN_TESTS = Finding(
 )
 _START = 300
 #: What each count of a `Preference` weighs against the score, which spans about 1.
-_WEIGHTS = np.array([1e5, 1e3, 10.0])
+_EXTRAPOLATION, _UNUSUAL, _CHANGE = 1e5, 1e3, 10.0
 #: What the distance from the tested ranges weighs against the score.
 _FAR = 5.0
 #: Assumed: a compromise must win back this share of what the safer design gives up.
@@ -37,29 +36,35 @@ _REASONS: tuple[Preference, ...] = ("tested", "usual", "unchanged")
 
 
 def break_tie(
-    study: Study, winner: Outcome, scale: Scale, known: Levels, lowest_score: float
-) -> tuple[dict[str, Value], Preference] | None:
+    study: Study, winner: Outcome, scale: Scale, known: Levels
+) -> tuple[dict[str, Value], Preference | None] | None:
     """The preferred design among those that are as good as the winner, and why it is preferred.
 
-    That design has the fewest extrapolations, then the fewest unusual sizes, and then the fewest
-    changes from the baseline. It must still score above `lowest_score`, that of the next design.
+    They score at least as high as the winner would with every objective worse by a tie. The
+    preferred one has the fewest extrapolations, then the fewest unusual sizes, and then the fewest
+    changes from the baseline. Several objectives can be traded far within a tie, so there a change
+    is avoided only at the cost of one objective's least difference.
     """
     first = rate(study, winner.settings)
     if not (own := _counts(first)[0]).any():
         return None
-    worst = first.costs[0] + [tolerance(study, g, winner.number(g.name)) for g in study.goals]
+    values = [(goal, winner.number(goal.name)) for goal in study.goals]
+    steps = [[0.0, goal.least_difference(x), tolerance(study, goal, x)] for goal, x in values]
+    distance, noticed, tied = scale.distances(first.costs + np.transpose(steps))
+    change = _CHANGE if len(values) == 1 else (noticed - distance) / len(values)
+    weights = np.array([_EXTRAPOLATION, _UNUSUAL, change])
 
     def measure(rated: Rated) -> Array:
-        demerit = _counts(rated) @ _WEIGHTS + scale.distances(rated.costs)
-        behind = scale.shortfalls(rated.costs) - scale.shortfalls(worst)
-        return np.column_stack([demerit, behind, lowest_score - scale.scores(rated.costs)])
+        distances = scale.distances(rated.costs)
+        return np.column_stack([_counts(rated) @ weights + distances, distances - tied])
 
     start = np.vstack([known[: _START // 3], _around(study, winner.settings)])
-    ceiling = own @ _WEIGHTS - _WEIGHTS[-1] / 2
-    found = SideSearch(study, measure, Reserve.of(study, winner), ceiling).best(start)
+    ceiling = own @ weights + distance - change / 10
+    found = SideSearch(study, measure, winner, ceiling).best(start)
     if found is None or found == study.baseline:
         return None
-    return found, _REASONS[int(np.argmax(_counts(rate(study, found))[0] < own))]
+    fewer = np.flatnonzero(_counts(rate(study, found))[0] < own)
+    return found, _REASONS[int(fewer[0])] if fewer.size else None
 
 
 def within_tests(
@@ -76,10 +81,12 @@ def within_tests(
 
     def measure(rated: Rated) -> Array:
         count, far = extrapolations(rated)
-        return np.asarray(scale.distances(rated.costs) + _WEIGHTS[0] * count + _FAR * far)[:, None]
+        return np.asarray(scale.distances(rated.costs) + _EXTRAPOLATION * count + _FAR * far)[
+            :, None
+        ]
 
-    ceiling = _WEIGHTS[0] * (own - 0.5)
-    return True, SideSearch(study, measure, Reserve.of(study, winner), ceiling).best(start)
+    ceiling = _EXTRAPOLATION * (own - 0.5)
+    return True, SideSearch(study, measure, winner, ceiling).best(start)
 
 
 def improved(study: Study, design: Outcome, other: Outcome | None) -> dict[str, Value] | None:
@@ -92,7 +99,7 @@ def improved(study: Study, design: Outcome, other: Outcome | None) -> dict[str, 
     start = np.vstack([*starts, space.spread(2 * _START, np.random.default_rng(0))])
     value = design.number(goal.name)
     ceiling = goal.sign * value - tolerance(study, goal, value)
-    return SideSearch(study, lambda x: x.costs, Reserve.of(study, design), ceiling).best(start)
+    return SideSearch(study, lambda x: x.costs, design, ceiling).best(start)
 
 
 def compromise(
@@ -109,7 +116,7 @@ def compromise(
 
     best, worst = (measure(rate(study, each.settings)).item() for each in (paper, safer))
     ceiling = worst - _WORTHWHILE * (worst - best)
-    return SideSearch(study, measure, Reserve.of(study, safer), ceiling).best(start)
+    return SideSearch(study, measure, safer, ceiling).best(start)
 
 
 def tolerance(study: Study, goal: Goal, value: float) -> float:

@@ -15,7 +15,6 @@ from ..study import Study, Variable
 from ..units.conversion import from_si
 from .assessment import Outcome
 from .preference import among, extrapolations, tolerance
-from .reserve import Reserve
 from .side_search import SideSearch
 from .wording import MINUTE
 
@@ -25,8 +24,6 @@ _MOST_DIGITS = 3
 #: A narrow range gets more digits, until it has so many round values.
 _FEWEST_VALUES = 4
 _START = 300
-#: A design is tried if it has this share of the unrounded design's distance to each limit.
-_KEPT = 0.95
 #: What moving a setting by one round value weighs against losing a tie in an objective.
 _MOVE = 0.1
 #: Another choice counts as a move by so many values.
@@ -111,8 +108,7 @@ def _nearest(study: Study, design: Outcome) -> dict[str, Value] | None:
     moves = rng.normal(0, rng.uniform(0.3, 1.5, (_START, 1)), (_START, len(space))).round()
     near = np.clip(own + moves.astype(int) * ~space.unordered, 0, space.counts - 1)
     start = np.unique(np.vstack([own, near]), axis=0)
-    offsets = np.minimum(Reserve.of(study, design).offsets, -_KEPT * first.violations[0])
-    return SideSearch(study, measure, Reserve(offsets), np.inf).best(start)
+    return SideSearch(study, measure, design, np.inf).best(start)
 
 
 def _moves(study: Study, columns: Mapping[str, Array], settings: Mapping[str, Value]) -> Array:

@@ -9,108 +9,141 @@ from dataclasses import replace
 import numpy as np
 
 from ..rating.designs import Rated, rate
-from ..rating.risk import at_required_chance, rate_at, search_normals
-from ..sdk import Array, Quantity
+from ..rating.risk import allowed_failures, at_required_chance, confirming_samples
+from ..sdk import Array, Mask, Quantity
 from ..sdk.quantities import Value
 from ..search.evolution.population import Population
+from ..search.evolution.scenarios import ScenarioModel, sample_all, sample_doubtful
 from ..search.points import Points
 from ..search.space import Levels, Space
 from ..study import Goal, Study
-from .reserve import Reserve
+from .assessment import Outcome
 
-_GENERATIONS, _OFFSPRING = 12, 150
-#: Where designs must be sampled: how many at first and in each generation, and on what share of a
-#: search's samples.
-_FIRST_SAMPLED, _SAMPLED, _SAMPLE_SHARE = 80, 24, 0.25
-#: A design is sampled only if it has at least this share of the reserve.
-_PROMISING = 0.7
+#: Between two rounds of generations, the best designs are sampled.
+_ROUNDS, _GENERATIONS, _OFFSPRING = 4, 3, 150
+#: So many of the best designs are sampled, and so many better ones that seem to fail narrowly.
+_SAMPLED = 6
+#: The share of the samples by which a prediction may well be wrong.
+_NARROWLY = 0.01
 #: So many designs are checked on fresh samples before the search gives up.
 _CHECKS = 5
 _AIM = (Goal(Quantity("demerit", "1", ""), 1, 1.0, 0.0),)
 
 
 class SideSearch:
-    """It first assumes that every design needs the same reserve, which takes no sampling.
+    """Like the main search, it predicts the samples of most designs from those of a few.
 
-    Only if the best design then misses the probability are the promising designs sampled.
+    In its points, the first of the `costs` is the demerit, and the others must not be positive.
 
     Args:
-        measure: The demerit to minimise, and further columns that must not be positive.
+        measure: Gives those costs.
+        near: The design whose samples make the first prediction.
         ceiling: A design with a higher demerit is of no use.
     """
 
     def __init__(
-        self, study: Study, measure: Callable[[Rated], Array], reserve: Reserve, ceiling: float
+        self, study: Study, measure: Callable[[Rated], Array], near: Outcome, ceiling: float
     ) -> None:
         self._study, self._measure, self._ceiling = study, measure, ceiling
-        self._offsets, self._space = reserve.offsets, Space(study.variables)
-        self._rng = np.random.default_rng(0)
-        self._seen: list[Points] = []
-        #: The demerit, the share of samples that meet all limits, and the design.
-        self._passed: list[tuple[float, float, Levels]] = []
+        self._space, self._rng = Space(study.variables), np.random.default_rng(0)
+        #: The designs that were evaluated nominally, and those that were sampled.
+        self._seen = self._nominal(self._space.locate([near.settings]))
+        self._sampled = self._seen[:0]
+        self._model: ScenarioModel | None = None
+        self._allowed = allowed_failures(study)
+        if study.chance and near.risk and self._seen.ok.all():
+            samples = sample_all(study, self._seen.levels)
+            self._model = ScenarioModel(study, self._seen, samples)
+            # The search's samples may be harsher on this design than the fresh ones were.
+            spare = math.floor((near.risk.chance - study.chance) * study.samples)
+            own = int((samples > 0).any(axis=2).sum())
+            self._allowed = max(self._allowed, own + min(spare, 0))
 
     def best(self, start: Levels) -> dict[str, Value] | None:
-        kept = self._evolved(self._estimated(start), self._estimated)
-        if not len(best := kept[kept.front()]) or best.costs.item() >= self._ceiling:
-            return None
-        if settings := self._checked(best.levels[0]):
-            return settings
-        seen = sum(self._seen[1:], self._seen[0])
-        self._evolved(self._sampled(seen, _FIRST_SAMPLED), self._sampled_anew)
-        lowest, checks = 0.0, 0
-        for _, share, levels in sorted(self._passed, key=lambda passed: passed[0]):
-            if share > lowest and (checks := checks + 1) <= _CHECKS:
-                if settings := self._checked(levels):
-                    return settings
-                lowest = share
+        """The design with the least demerit. Its probability is that which a result shows."""
+        population = Population(self._space, _AIM, self._rng, self._screen(start), capacity=1)
+        for _ in range(_ROUNDS):
+            for _ in range(_GENERATIONS):
+                population.evolve(self._screen, _OFFSPRING)
+            if self._model:
+                self._sample(self._model, population)
+        if not self._model:
+            best = population.front[population.front.costs[:, 0] < self._ceiling]
+            return self._checked(best)
+        for _ in range(_CHECKS):
+            if not len(best := self._passed()[:1]):
+                return None
+            if settings := self._checked(best):
+                return settings
+            self._sample(self._model, population)
         return None
 
-    def _evolved(self, start: Points, evaluate: Callable[[Levels], Points]) -> Points:
-        population = Population(self._space, _AIM, self._rng, start, capacity=1)
-        for _ in range(_GENERATIONS):
-            if len(levels := population.breed(_OFFSPRING).levels):
-                population.absorb(evaluate(levels))
-        return population.kept
-
-    def _checked(self, levels: Levels) -> dict[str, Value] | None:
-        settings = self._space.settings(levels)
-        return settings if Reserve.sampled(self._study, settings).is_kept else None
+    def _checked(self, best: Points) -> dict[str, Value] | None:
+        """A design that fails on fresh samples shows how many of the search's may fail."""
+        if not len(best):
+            return None
+        study, settings = self._study, self._space.settings(best.levels[0])
+        if not study.chance:
+            return settings
+        lack = study.chance - (confirming_samples(study, settings, 1) <= 0).all(axis=2).mean()
+        if lack <= 0:
+            return settings
+        if self._model:
+            failures = round((1 - best.chance[0]) * study.samples)
+            self._allowed = max(failures - math.ceil(lack * study.samples), 0)
+        return None
 
     def _nominal(self, levels: Levels) -> Points:
         rated = rate(self._study, self._study.columns(levels))
         measures = np.where(rated.ok[:, None], self._measure(rated), np.nan)
-        violations = np.hstack([np.nan_to_num(measures[:, 1:]), rated.violations])
-        return Points.of(levels, measures[:, :1], violations)
+        return Points.of(levels, measures, rated.violations)
 
-    def _reserved(self, points: Points, share: float = 1.0) -> Points:
-        offsets = np.pad(self._offsets, (points.violations.shape[1] - len(self._offsets), 0))
-        return replace(points, violations=points.violations + share * offsets)
+    def _screen(self, levels: Levels) -> Points:
+        self._seen += (nominal := self._nominal(levels))
+        return _aimed(self._model.screen(nominal, self._allowed) if self._model else nominal)
 
-    def _estimated(self, levels: Levels) -> Points:
-        self._seen.append(self._nominal(levels))
-        return self._reserved(self._seen[-1])
+    def _passed(self) -> Points:
+        """The sampled designs that reach the probability, the best first."""
+        sampled = self._sampled
+        passed = sampled[sampled.chance >= 1 - (self._allowed + 0.5) / self._study.samples]
+        passed = passed[_is_useful(passed, self._ceiling)]
+        return passed[np.argsort(passed.costs[:, 0], kind="stable")]
 
-    def _sampled_anew(self, levels: Levels) -> Points:
-        return self._sampled(self._nominal(levels), _SAMPLED)
+    def _sample(self, model: ScenarioModel, population: Population) -> None:
+        """Sample the designs that may beat the best so far, and predict the others anew."""
+        study, keys = self._study, self._space.key_array
+        seen = self._seen[np.unique(keys(self._seen.levels), return_index=True)[1]]
+        ceiling = self._passed().costs[:, 0].min(initial=self._ceiling)
+        useful = seen[
+            _is_useful(seen, ceiling) & ~np.isin(keys(seen.levels), keys(self._sampled.levels))
+        ]
+        if len(useful):
+            screened = model.screen(useful, self._allowed)
+            order = np.lexsort((-screened.chance, screened.costs[:, 0]))
+            order = order[np.unique(screened.costs[order, 0], return_index=True)[1]]
+            excess, chance = screened.excess[order], screened.chance[order]
+            narrow = (excess > 0) & (chance >= 1 - self._allowed / study.samples - _NARROWLY)
+            likeliest = order[np.argsort(excess, kind="stable")]
+            chosen = useful[np.union1d(likeliest[:_SAMPLED], order[narrow][:_SAMPLED])]
+            samples = (
+                sample_doubtful(study, chosen.levels, model.predict(chosen))
+                if model.complete
+                else sample_all(study, chosen.levels)
+            )
+            model.add(chosen, samples)
+            self._sampled += chosen.with_chance(*at_required_chance(samples, self._allowed))
+        kept = seen[np.isin(keys(seen.levels), keys(population.kept.levels))]
+        population.replace(_aimed(model.screen(kept + useful, self._allowed)))
 
-    def _sampled(self, points: Points, most: int) -> Points:
-        """Some of the promising designs, from the best to the worst, at the required chance."""
-        study, costs = self._study, points.costs[:, 0]
-        rows = np.flatnonzero(
-            (self._reserved(points, _PROMISING).excess == 0) & (costs < self._ceiling)
-        )
-        if not rows.size:
-            return points[:0]
-        picks = np.unique((np.linspace(0, 1, most) ** 1.5 * (len(rows) - 1)).round().astype(int))
-        points = points[rows[np.argsort(costs[rows], kind="stable")][picks]]
-        normals = search_normals(study)[: math.ceil(_SAMPLE_SHARE * study.samples)]
-        columns = {n: np.repeat(x, len(normals)) for n, x in study.columns(points.levels).items()}
-        rated = rate_at(study, columns, np.tile(normals, (len(points), 1)))
-        samples = rated.violations.reshape(len(points), len(normals), -1)
-        allowed = max(math.floor((1 - (study.chance or 0)) * len(normals)) - 1, 0)
-        violations, shares = at_required_chance(samples, allowed)
-        for row in np.flatnonzero((violations <= 0).all(axis=1)):
-            self._passed.append((points.costs[row].item(), shares[row], points.levels[row]))
-        return replace(
-            points, violations=np.hstack([points.violations[:, : -violations.shape[1]], violations])
-        )
+
+def _is_useful(points: Points, ceiling: float) -> Mask:
+    costs = points.costs
+    return points.nominal & (costs[:, 0] < ceiling) & (costs[:, 1:] <= 0).all(axis=1)
+
+
+def _aimed(points: Points) -> Points:
+    """As a population takes them, with one objective."""
+    bounds = np.nan_to_num(points.costs[:, 1:])
+    return replace(
+        points, costs=points.costs[:, :1], violations=np.hstack([bounds, points.violations])
+    )

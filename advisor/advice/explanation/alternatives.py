@@ -12,7 +12,7 @@ from ...rating.risk import uncertain
 from ...study import Study
 from ..assessment import Assessment, Outcome
 from ..gains import falls_short, gains, recommended
-from ..preference import SAFETY_TIE, TIE
+from ..preference import SAFETY_TIE
 from ..wording import (
     capital,
     difference,
@@ -184,7 +184,7 @@ def trade_offs(assessment: Assessment) -> list[Finding]:
         )
         said.append(Finding("verdict.as_safe", cause, points=100 * SAFETY_TIE, first=first_name))
     if assessment.preference:
-        cause = "Several designs are equally good, within {tie:g} % in every objective."
+        cause = "Several designs are about equally good overall."
         reason = _PREFERENCES[assessment.preference].format(name=baseline_name(study))
         said.append(
             Finding(
@@ -192,7 +192,6 @@ def trade_offs(assessment: Assessment) -> list[Finding]:
                 cause,
                 "Among them, {first} was chosen because {reason}.",
                 first=first_name,
-                tie=100 * TIE,
                 reason=reason,
             )
         )

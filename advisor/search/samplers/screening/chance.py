@@ -12,6 +12,7 @@ from ....rating.risk import allowed_failures, at_required_chance, checked_chance
 from ....sdk import Array, Mask, Quantity
 from ....study import Goal
 from ...evolution.population import Population
+from ...evolution.scenarios import BLOCK, ScenarioModel, sample_all, sample_doubtful
 from ...points import CHANCE_TIE, Points
 from ...priority import by_priority
 from ...session import Session
@@ -19,7 +20,6 @@ from ...space import Levels
 from ...storage.history import History
 from ...workers.pool import answers
 from .nominal import Screening
-from .scenarios import BLOCK, ScenarioModel, sample_all, sample_doubtful
 from .schedule import Schedule
 
 #: The share of the evaluations that goes into the nominal front.

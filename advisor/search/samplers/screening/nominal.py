@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ....sdk import Array
+from ...evolution.polish import polish
 from ...evolution.population import Offspring, Population
 from ...points import Points
 from ...session import Budget, Session
@@ -15,7 +16,6 @@ from ...space import Levels
 from ...storage.history import History
 from ..base import opening
 from .convergence import Convergence
-from .polish import polish
 from .schedule import Schedule
 
 #: A resumed search repeats so many rounds, to win back what was screened but not yet a trial.

@@ -9,17 +9,17 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from ....rating.risk import (
+from ...rating.risk import (
     allowed_failures,
     at_required_chance,
     rate_at,
     search_normals,
     search_samples,
 )
-from ....sdk import Array
-from ....study import Study
-from ...points import Points
-from ...space import Levels, Space
+from ...sdk import Array
+from ...study import Study
+from ..points import Points
+from ..space import Levels, Space
 
 #: The most samples that are predicted. Of more, a selection stands for the rest.
 _MOST_SAMPLES = 512
@@ -134,7 +134,7 @@ def sample_all(study: Study, levels: Levels) -> Array:
     return search_samples(study, study.columns(levels), len(levels))
 
 
-def sample_doubtful(study: Study, levels: Levels, predicted: Array) -> Array:
+def sample_doubtful(study: Study, levels: Levels, predicted: NDArray[np.float32]) -> Array:
     """Like `sample_all`, but with the `predicted` violations for the samples that are not in doubt.
 
     A design's samples are evaluated in blocks, those nearest to breaking a limit first, until a

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ....rating.designs import Rated
-from ....rating.ranking import Scale
-from ....sdk import Array
-from ....study import Study
-from ...local_search import LocalSearch, continuous_ranges, run_together
-from ...points import Tally
-from ...space import Levels, Space
+from ...rating.designs import Rated
+from ...rating.ranking import Scale
+from ...sdk import Array
+from ...study import Study
+from ..local_search import LocalSearch, continuous_ranges, run_together
+from ..points import Tally
+from ..space import Levels, Space
 
 _STEPS = 14
 #: Rounding may break a limit that the optimum lies on, so this many designs around it are tried.
