@@ -126,7 +126,7 @@ class SideSearch:
             likeliest = order[np.argsort(excess, kind="stable")]
             chosen = useful[np.union1d(likeliest[:_SAMPLED], order[narrow][:_SAMPLED])]
             samples = (
-                sample_doubtful(study, chosen.levels, model.predict(chosen))
+                sample_doubtful(study, chosen.levels, *model.predict(chosen))
                 if model.complete
                 else sample_all(study, chosen.levels)
             )

@@ -21,9 +21,8 @@ from ..study.evidence import ERROR
 from .designs import Rated, rate_each
 from .sequences import halton, sobol
 
-#: The seeds of the samples that a search judges by, of those that confirm its result, and of those
-#: by which it checks how far its own samples flatter it.
-_SEARCH, _FRESH, _CHECK = 1, 2, 3
+#: The seeds of the samples that a search judges by, and of those that confirm its result.
+_SEARCH, _FRESH = 1, 2
 _FRESH_SAMPLES = 1024
 _REASONS_READ = 32
 #: The quantiles at the ends of every range.
@@ -175,11 +174,6 @@ def at_required_chance(sampled: Array, allowed: int) -> tuple[Array, Array]:
     each = np.sort(sampled, axis=1)[:, -1 - allowed]
     together = np.sort(worst, axis=1)[:, -1 - allowed] - each.max(axis=1)
     return each + together[:, None], (worst <= 0).mean(axis=1)
-
-
-def checked_chance(study: Study, settings: Mapping[str, Value]) -> float:
-    """A design's chance on many samples that neither judge trials nor confirm the result."""
-    return float(scattered(study, settings, 1, fresh_samples(study), _CHECK).feasible.mean())
 
 
 def confirming_samples(study: Study, columns: Mapping[str, Any], size: int) -> Array:

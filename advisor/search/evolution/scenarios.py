@@ -31,6 +31,10 @@ _CUT_OFF = 50.0
 _SPREAD = 0.2
 #: The samples of a design that are evaluated at a time.
 BLOCK = 16
+#: Sampling goes on while a larger share of a design's evaluated samples was predicted wrongly.
+_FEW_WRONG = 1 / 8
+#: No prediction is trusted to less than this share of the samples' spread.
+_LEAST_ERROR = 0.01
 
 
 class ScenarioModel:
@@ -80,13 +84,26 @@ class ScenarioModel:
         chance = 1 - (1 - share) * len(self._samples) * self.weight / self._total
         return nominal.with_chance(violations, chance)
 
-    def predict(self, nominal: Points) -> NDArray[np.float32]:
-        """The expected violations, by design, sample and limit."""
+    def predict(self, nominal: Points) -> tuple[NDArray[np.float32], NDArray[np.intp]]:
+        """The expected violations by design, sample and limit, and the samples in order of doubt.
+
+        A sample is in doubt where it lies close to a limit, compared with how far the fit misses
+        that sample at an anchor that is left out (Dubrule 1983).
+        """
+        squashed = self._predicted(nominal)
         every = np.repeat(
             nominal.violations[:, None].astype(np.float32), len(self._samples), axis=1
         )
-        every[:, :, self._limits] = np.sinh(self._predicted(nominal))
-        return every
+        every[:, :, self._limits] = np.sinh(squashed)
+        misses = self._inverse @ (self._shifts - self._shifts.mean(axis=0))
+        misses /= self._inverse.diagonal()[:, None]
+        errors = np.sqrt((misses**2).mean(axis=0)).reshape(len(self._limits), -1).T
+        spread = squashed.std(axis=1, keepdims=True)
+        # A limit that no sample moves says nothing about which samples are in doubt.
+        scaled = np.where(
+            spread > 1e-5, squashed / (errors + _LEAST_ERROR * spread + 1e-9), -np.inf
+        )
+        return every, np.argsort(np.abs(scaled.max(axis=2)), axis=1, kind="stable")
 
     def _predicted(self, nominal: Points) -> Array:
         """The squashed violations of the limits that samples move."""
@@ -134,23 +151,25 @@ def sample_all(study: Study, levels: Levels) -> Array:
     return search_samples(study, study.columns(levels), len(levels))
 
 
-def sample_doubtful(study: Study, levels: Levels, predicted: NDArray[np.float32]) -> Array:
+def sample_doubtful(
+    study: Study, levels: Levels, predicted: NDArray[np.float32], order: NDArray[np.intp]
+) -> Array:
     """Like `sample_all`, but with the `predicted` violations for the samples that are not in doubt.
 
-    A design's samples are evaluated in blocks, those nearest to breaking a limit first, until a
-    whole block comes out as predicted.
+    A design's samples are evaluated in blocks and in their `order`, until a whole block comes out
+    as predicted and few have not.
     """
     sampled, normals = predicted.astype(float), search_normals(study)
-    spread = predicted.std(axis=1, keepdims=True)
-    # A limit that no sample moves says nothing about which samples are in doubt.
-    worst = np.where(spread > 1e-5, predicted / (spread + 1e-9), -np.inf).max(axis=2)
-    order, designs = np.argsort(np.abs(worst), axis=1, kind="stable"), np.arange(len(levels))
+    designs, wrong = np.arange(len(levels)), np.zeros(len(levels), dtype=np.intp)
     for start in range(0, study.samples, BLOCK):
         block = order[designs, start : start + BLOCK]
         rows, samples = np.repeat(designs, block.shape[1]), block.ravel()
         found = rate_at(study, study.columns(levels[rows]), normals[samples]).violations
         surprises = (found > 0).any(axis=1) != (sampled[rows, samples] > 0).any(axis=1)
         sampled[rows, samples] = found
-        if not (designs := np.unique(rows[surprises])).size:
+        anew = np.bincount(rows[surprises], minlength=len(levels))
+        wrong += anew
+        designs = np.flatnonzero((anew > 0) | (wrong > _FEW_WRONG * (start + BLOCK)))
+        if not designs.size:
             break
     return sampled

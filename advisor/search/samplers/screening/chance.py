@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....rating.risk import allowed_failures, at_required_chance, checked_chance, fresh_samples
+from ....rating.risk import allowed_failures, at_required_chance
 from ....sdk import Array, Mask, Quantity
 from ....study import Goal
 from ...evolution.population import Population
@@ -18,7 +18,6 @@ from ...priority import by_priority
 from ...session import Session
 from ...space import Levels
 from ...storage.history import History
-from ...workers.pool import answers
 from .nominal import Screening
 from .schedule import Schedule
 
@@ -44,9 +43,8 @@ class ChanceScreening(Screening):
     def __init__(self, session: Session, history: History, rng: np.random.Generator) -> None:
         super().__init__(session, history, rng)
         self._model: ScenarioModel | None = None
-        #: How many samples may fail. It is lowered where the samples are found to flatter.
+        #: How many samples may fail at the required chance.
         self._wanted = allowed_failures(self._study)
-        self._checked = False
         #: Where no design seems to reach the chance: the safest, as evaluated on all samples.
         self._safest = Points.blank(self._study)
         #: The nominal results of the population and of recent designs, with any predicted chance.
@@ -91,17 +89,12 @@ class ChanceScreening(Screening):
 
     def _prepare(self, schedule: Schedule, turn: int) -> None:
         """In every second round, screen the population again with what the trials have shown."""
-        checks = 2 * turn >= schedule.rounds and not self._checked
-        if turn % 2 and not checks:
+        if turn % 2:
             return
         self._await(0)
-        if self._allowed > self._wanted or (
-            (turn > 2 or checks) and not len(self.population.front)
-        ):
+        is_late = turn > 2 or 2 * turn >= schedule.rounds
+        if self._allowed > self._wanted or (is_late and not len(self.population.front)):
             self._safest += self._anchor(self._seek_safest().levels)
-        elif checks:
-            self._allow_for_flattery()
-        self._checked |= checks
         self._rescreen()
 
     def _rescreen(self) -> None:
@@ -130,27 +123,12 @@ class ChanceScreening(Screening):
             self._model.add(nominal, sampled)
         else:
             self._model = ScenarioModel(self._study, nominal, sampled)
-        return nominal.with_chance(*at_required_chance(sampled, allowed_failures(self._study)))
+        return nominal.with_chance(*at_required_chance(sampled, self._wanted))
 
     def _sample_all(self, nominal: Points) -> Array:
         session = self._session
         parts = session.distribute(sample_all, nominal.levels, rows=session.rows_per_trial)
         return np.concatenate(parts())
-
-    def _allow_for_flattery(self) -> None:
-        """Aim higher where many more samples give the best designs a lower chance."""
-        study, session, front = self._study, self._session, self.population.front
-        if not (study.chance and len(front)):
-            return
-        best, count = by_priority(study, front)[:2], fresh_samples(study)
-        tasks = [
-            session.pool.put_off(session.time_for(count), checked_chance, self._space.settings(d))
-            for d in best.levels
-        ]
-        flattery = np.max(best.chance - np.array(answers(tasks, session.stop)))
-        error = math.sqrt(study.chance * (1 - study.chance) / count)
-        allowed = math.floor((1 - study.chance - flattery - error) * study.samples)
-        self._wanted = int(np.clip(allowed, 0, allowed_failures(study)))
 
     def _assessed(self, nominal: Points) -> Points:
         nominal = super()._assessed(nominal)
@@ -175,7 +153,7 @@ class ChanceScreening(Screening):
             if model and model.complete:
                 rows = BLOCK * (1 + len(self._study.cases))
                 parts = session.distribute(
-                    sample_doubtful, part.levels, model.predict(part), rows=rows
+                    sample_doubtful, part.levels, *model.predict(part), rows=rows
                 )
                 sampled = np.concatenate(parts())
             else:
