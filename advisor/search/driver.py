@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from optuna.samplers import BaseSampler
 
-from ..findings import Finding
+from ..findings import Argument, Finding
 from ..study import Study
 from .identity import known_fast
 from .loop import TrialLoop
@@ -21,6 +21,7 @@ from .resume import recheck, retry_failures
 from .samplers.base import opening
 from .samplers.named import named_sampler, sampler_name, sampler_trials
 from .samplers.screening import ScreeningSampler
+from .samplers.screening.chance import PREDICTION_MISS
 from .samplers.surrogate import SurrogateSampler
 from .session import Budget, Session
 from .storage.parameters import suited
@@ -43,6 +44,8 @@ _ALONE, _IN_BATCH = 0.1, 2e-3
 _TRIALS_AFTER_STOP, _TIME_AFTER_STOP = 300, 2.0
 #: The trials that a search without screening gets back for each failure that has passed.
 _TRIALS_PER_RECOVERY = 2
+#: Assumed: a search that misses its designs' probabilities by more than this may well be misled.
+_POOR_PREDICTION = 0.04
 
 
 class Search:
@@ -119,6 +122,18 @@ class Search:
         record.optuna.sampler = self._chosen or ours(
             Problem(Session(Pool(session.study))), self._seed
         )
+        if (record.recall(PREDICTION_MISS) or 0) > _POOR_PREDICTION:
+            self.notes.append(
+                Finding(
+                    "search.hard_to_predict",
+                    "In this study, small changes to a design change its probability a lot, so "
+                    "the search may have missed a better design. The figures of the designs that "
+                    "are shown are not affected.",
+                    "To search for longer, set {option} to {trials}.",
+                    option=Argument("trials"),
+                    trials=min(round(4 * len(record.points), -2), MOST_TRIALS),
+                )
+            )
         tally, recovered = self.tally(), max(self._failed_before - len(record.failed()), 0)
         return SearchSummary(
             seed=self._seed,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -30,6 +31,9 @@ _NOMINAL_TRIALS, _KNOWN = 50, 100
 #: Fresh samples may fail the best designs. So safer fronts are kept too, on which these shares of
 #: the allowed samples fail. Each gets a share of the last trials.
 _SAFER, _SAFER_TRIALS = (0.85, 0.6), 0.06
+#: The attribute of a search that holds the root mean square by which it missed the chance of so
+#: many of its latest trials.
+PREDICTION_MISS, _LATEST = "prediction_miss", 60
 _SAFEST_GENERATIONS, _SAFEST_OFFSPRING = 10, 150
 _RISK = (Goal(Quantity("risk", "1", ""), 1, 1.0, 0.0),)
 
@@ -49,6 +53,7 @@ class ChanceScreening(Screening):
         self._safest = Points.blank(self._study)
         #: The nominal results of the population and of recent designs, with any predicted chance.
         self._nominal = [Points.blank(self._study)]
+        self._misses: deque[float] = deque(maxlen=_LATEST)
         self._safer = dict.fromkeys(_SAFER, Points.blank(self._study))
 
     @property
@@ -159,7 +164,17 @@ class ChanceScreening(Screening):
             else:
                 sampled = self._sample_all(part)
             found += self._learnt(part, sampled)
+        self._note_misses(screened, found)
         return found
+
+    def _note_misses(self, screened: Points, found: Points) -> None:
+        """Save how far the latest predictions were off, so that the result can say so."""
+        predicted = dict(zip(self._space.keys(screened.levels), screened.chance, strict=True))
+        misses = found.chance - [predicted[key] for key in self._space.keys(found.levels)]
+        self._misses.extend(misses[np.isfinite(misses)])
+        if self._session.budget and len(self._misses) == _LATEST:
+            miss = float(np.sqrt(np.mean(np.square(self._misses))))
+            self._history.optuna.set_user_attr(PREDICTION_MISS, miss)
 
     def _final(self, count: int, *, front_only: bool) -> Points:
         """The front and the safer fronts or, where no design reaches the chance, the safest."""
