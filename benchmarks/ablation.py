@@ -57,11 +57,10 @@ PARTS: dict[str, tuple[Any, dict[str, Any]]] = {
 }
 UNCERTAIN_PARTS: dict[str, tuple[Any, dict[str, Any]]] = {
     "violations as coordinates": (scenarios, {"_SPREAD": 0}),
-    "three quarters of the anchors": (scenarios, {"_MOST_ANCHORS": 50}),
+    "half of the anchors": (scenarios, {"_MOST_ANCHORS": 50}),
     "three quarters of the first anchors": (chance, {"_FIRST_ANCHORS": 5}),
     "the fit's misses": (scenarios, {"_LEAST_ERROR": 1e6}),
     "sampling on after many misses": (scenarios, {"_FEW_WRONG": 1}),
-    "safer fronts": (chance, {"_SAFER": ()}),
 }
 #: The samples of the last two are hard to predict.
 UNCERTAIN = (*FLAGSHIPS, "nutsche", "pigment-wash")
@@ -102,7 +101,7 @@ def main() -> None:
         cells = []
         for study, known, each in zip(studies.values(), best, found, strict=True):
             scale = Scale.of(study.goals, known)
-            first = np.mean([scale.scores(front).max() for front in each])
+            first = np.mean([scale.scores(front).max(initial=0) for front in each])
             volume = np.mean([*map(share_of(known), each)])
             cells.append(f"{volume:.1f}, {100 * first / scale.scores(known).max():.1f}")
         print(f"| {title} | {' | '.join(cells)} |", flush=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,10 +35,18 @@ _WORTHWHILE = 0.2
 _REASONS: tuple[Preference, ...] = ("tested", "usual", "unchanged")
 
 
+class Preferred(NamedTuple):
+    """A design that ties with the winner. Of two such designs, the lower `demerit` decides."""
+
+    settings: dict[str, Value]
+    reason: Preference | None
+    demerit: float
+
+
 def break_tie(
-    study: Study, winner: Outcome, scale: Scale, known: Levels
-) -> tuple[dict[str, Value], Preference | None] | None:
-    """The preferred design among those that are as good as the winner, and why it is preferred.
+    study: Study, winner: Outcome, scale: Scale, known: Levels, seed: int
+) -> Preferred | None:
+    """The preferred design among those that are as good as the winner.
 
     They score at least as high as the winner would with every objective worse by a tie. The
     preferred one has the fewest extrapolations, then the fewest unusual sizes, and then the fewest
@@ -58,13 +66,15 @@ def break_tie(
         distances = scale.distances(rated.costs)
         return np.column_stack([_counts(rated) @ weights + distances, distances - tied])
 
-    start = np.vstack([known[: _START // 3], _around(study, winner.settings)])
+    centre = Space(study.variables).locate([winner.settings])
+    start = np.vstack([_around(study, each, seed) for each in (centre, known)])
     ceiling = own @ weights + distance - change / 10
-    found = SideSearch(study, measure, winner, ceiling).best(start)
+    found = SideSearch(study, measure, winner, ceiling, seed).best(start)
     if found is None or found == study.baseline:
         return None
-    fewer = np.flatnonzero(_counts(rate(study, found))[0] < own)
-    return found, _REASONS[int(fewer[0])] if fewer.size else None
+    rated = rate(study, found)
+    fewer = np.flatnonzero(_counts(rated)[0] < own)
+    return Preferred(found, _REASONS[int(fewer[0])] if fewer.size else None, measure(rated)[0, 0])
 
 
 def within_tests(
@@ -95,7 +105,7 @@ def improved(study: Study, design: Outcome, other: Outcome | None) -> dict[str, 
     Sampling is dear, so a search under a probability can end some per cent short of its optimum.
     """
     space, (goal,) = Space(study.variables), study.goals
-    starts = [_around(study, each.settings) for each in (design, other) if each]
+    starts = [_around(study, space.locate([each.settings])) for each in (design, other) if each]
     start = np.vstack([*starts, space.spread(2 * _START, np.random.default_rng(0))])
     value = design.number(goal.name)
     ceiling = goal.sign * value - tolerance(study, goal, value)
@@ -166,21 +176,21 @@ def among(variable: Variable, values: tuple[Value, ...]) -> Mask:
     return np.asarray(same.any(axis=1))
 
 
-def _around(study: Study, settings: Mapping[str, Value]) -> Levels:
-    """Designs near one, in which a few settings have a preferred value."""
-    space, rng, count = Space(study.variables), np.random.default_rng(0), 2 * _START
-    own = space.locate([dict(settings)])
+def _around(study: Study, centres: Levels, seed: int = 0) -> Levels:
+    """Designs near some others, in which a few settings have a preferred value."""
+    space, rng, count = Space(study.variables), np.random.default_rng(seed), 2 * _START
+    own = np.resize(centres, (count, len(space)))
     shape = count, len(space)
     moves = 10 ** rng.uniform(-2.3, -1, (count, 1)) * rng.standard_normal(shape)
     levels = space.snap(space.points(own) + moves * (rng.random(shape) < rng.random((count, 1))))
     for column, variable in enumerate(study.variables):
         if (usual := np.flatnonzero(_usual(variable))).size:
             rows = rng.random(count) < 0.8
-            nearest = usual[np.argsort(np.abs(usual - own[0, column]), kind="stable")[:2]]
-            levels[rows, column] = rng.choice(nearest, rows.sum())
+            nearest = np.argsort(np.abs(usual - own[rows, column, None]), kind="stable")[:, :2]
+            levels[rows, column] = usual[rng.permuted(nearest, axis=1)[:, 0]]
         if (current := np.flatnonzero(_current(study, variable))).size:
             levels[rng.random(count) < 1.5 / (len(space) + 1), column] = current[0]
-    return np.vstack([own, levels, _into_tests(study, levels[::4])])
+    return np.vstack([centres, levels, _into_tests(study, levels[::4])])
 
 
 def _into_tests(study: Study, levels: Levels) -> Levels:

@@ -28,6 +28,7 @@ from .gains import gains, recommended
 from .preference import (
     NONE_WITHIN_TESTS,
     SAFETY_TIE,
+    Preferred,
     break_tie,
     compromise,
     improved,
@@ -186,10 +187,10 @@ def _rounded(study: Study, design: Outcome, chance: float | None) -> Outcome | N
 
 
 def _preferred(
-    study: Study, winner: Outcome, scale: Scale, known: Levels, chance: float | None
-) -> tuple[Settings, Preference | None] | None:
+    study: Study, winner: Outcome, scale: Scale, known: Levels, chance: float | None, seed: int
+) -> Preferred | None:
     coarse = replace(in_round_values(study) if uncertain(study) else study, chance=chance)
-    return break_tie(coarse, winner, scale, relocated(known[:_KNOWN], study, coarse))
+    return break_tie(coarse, winner, scale, relocated(known[:_KNOWN], study, coarse), seed)
 
 
 def _improved(
@@ -271,8 +272,12 @@ class _Work:
     def break_tie(
         self, first: Outcome, scale: Scale, known: Levels, chance: float | None
     ) -> tuple[Outcome, Preference | None]:
-        found = self._side_search(_preferred, first, scale, known, chance)()
-        return (self.outcomes([found[0]])[0], found[1]) if found else (first, None)
+        """One small search can miss a whole family of designs, so two take different paths."""
+        tasks = [self._side_search(_preferred, first, scale, known, chance, s) for s in range(2)]
+        if not (found := [each for task in reversed(tasks) if (each := task())]):
+            return first, None
+        best = min(found, key=lambda each: each.demerit)
+        return self.outcomes([best.settings])[0], best.reason
 
     def between(self, paper: Outcome | None, first: Outcome, scale: Scale | None) -> Outcome | None:
         """A design between the best on paper and the first, where those lie far apart."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..host.diagnostics import Rows
 from ..rating.designs import Rated, rate
 from ..rating.risk import allowed_failures, at_required_chance, confirming_samples
 from ..sdk import Array, Mask, Quantity
@@ -20,7 +21,7 @@ from ..study import Goal, Study
 from .assessment import Outcome
 
 #: Between two rounds of generations, the best designs are sampled.
-_ROUNDS, _GENERATIONS, _OFFSPRING = 4, 3, 150
+_ROUNDS, _GENERATIONS, _OFFSPRING = 4, 3, 200
 #: So many of the best designs are sampled, and so many better ones that seem to fail narrowly.
 _SAMPLED = 6
 #: The share of the samples by which a prediction may well be wrong.
@@ -39,13 +40,19 @@ class SideSearch:
         measure: Gives those costs.
         near: The design whose samples make the first prediction.
         ceiling: A design with a higher demerit is of no use.
+        seed: Searches with other seeds take other paths.
     """
 
     def __init__(
-        self, study: Study, measure: Callable[[Rated], Array], near: Outcome, ceiling: float
+        self,
+        study: Study,
+        measure: Callable[[Rated], Array],
+        near: Outcome,
+        ceiling: float,
+        seed: int = 0,
     ) -> None:
         self._study, self._measure, self._ceiling = study, measure, ceiling
-        self._space, self._rng = Space(study.variables), np.random.default_rng(0)
+        self._space, self._rng = Space(study.variables), np.random.default_rng(seed)
         #: The designs that were evaluated nominally, and those that were sampled.
         self._seen = self._nominal(self._space.locate([near.settings]))
         self._sampled = self._seen[:0]
@@ -100,7 +107,8 @@ class SideSearch:
 
     def _screen(self, levels: Levels) -> Points:
         self._seen += (nominal := self._nominal(levels))
-        return _aimed(self._model.screen(nominal, self._allowed) if self._model else nominal)
+        screened = self._model.screen(nominal, self._allowed) if self._model else nominal
+        return _aimed(screened)
 
     def _passed(self) -> Points:
         """The sampled designs that reach the probability, the best first."""
@@ -111,20 +119,11 @@ class SideSearch:
 
     def _sample(self, model: ScenarioModel, population: Population) -> None:
         """Sample the designs that may beat the best so far, and predict the others anew."""
-        study, keys = self._study, self._space.key_array
-        seen = self._seen[np.unique(keys(self._seen.levels), return_index=True)[1]]
+        study, seen, keys = self._study, self._seen, self._space.key_array
         ceiling = self._passed().costs[:, 0].min(initial=self._ceiling)
-        useful = seen[
-            _is_useful(seen, ceiling) & ~np.isin(keys(seen.levels), keys(self._sampled.levels))
-        ]
-        if len(useful):
-            screened = model.screen(useful, self._allowed)
-            order = np.lexsort((-screened.chance, screened.costs[:, 0]))
-            order = order[np.unique(screened.costs[order, 0], return_index=True)[1]]
-            excess, chance = screened.excess[order], screened.chance[order]
-            narrow = (excess > 0) & (chance >= 1 - self._allowed / study.samples - _NARROWLY)
-            likeliest = order[np.argsort(excess, kind="stable")]
-            chosen = useful[np.union1d(likeliest[:_SAMPLED], order[narrow][:_SAMPLED])]
+        is_sampled = np.isin(keys(seen.levels), keys(self._sampled.levels))
+        if len(useful := seen[_is_useful(seen, ceiling) & ~is_sampled]):
+            chosen = useful[self._promising(model.screen(useful, self._allowed))]
             samples = (
                 sample_doubtful(study, chosen.levels, *model.predict(chosen))
                 if model.complete
@@ -133,7 +132,22 @@ class SideSearch:
             model.add(chosen, samples)
             self._sampled += chosen.with_chance(*at_required_chance(samples, self._allowed))
         kept = seen[np.isin(keys(seen.levels), keys(population.kept.levels))]
-        population.replace(_aimed(model.screen(kept + useful, self._allowed)))
+        screened = model.screen(kept + useful, self._allowed)
+        population.replace(_aimed(screened[_distinct(screened)]))
+
+    def _promising(self, screened: Points) -> Rows:
+        """The best designs that seem to reach the probability, or come nearest, or just miss it."""
+        rows = _distinct(screened)
+        excess, failing = screened.excess[rows], 1 - screened.chance[rows]
+        narrow = (excess > 0) & (failing <= self._allowed / self._study.samples + _NARROWLY)
+        likeliest = rows[np.argsort(excess, kind="stable")]
+        return np.union1d(likeliest[:_SAMPLED], rows[narrow][:_SAMPLED])
+
+
+def _distinct(screened: Points) -> Rows:
+    """In order of demerit. Of designs that differ only in an idle setting, the safest stays."""
+    order = np.lexsort((screened.excess, screened.costs[:, 0]))
+    return order[np.unique(screened.costs[order, 0], return_index=True)[1]]
 
 
 def _is_useful(points: Points, ceiling: float) -> Mask:

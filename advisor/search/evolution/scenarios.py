@@ -24,7 +24,7 @@ from ..space import Levels, Space
 #: The most samples that are predicted. Of more, a selection stands for the rest.
 _MOST_SAMPLES = 512
 #: The fit keeps the latest anchors, since each one adds to the time of every prediction.
-_MOST_ANCHORS = 200
+_MOST_ANCHORS = 100
 #: Violations are cut off here, so that a sample with no result does not swamp the fit.
 _CUT_OFF = 50.0
 #: The spread of a nominal violation as a coordinate of the fit, beside settings that span 1.

@@ -69,6 +69,23 @@ def test_a_near_tie_goes_to_the_tested_and_then_to_the_usual(
     assert [reason in line for line in ties] == ([True] if reason else [])
 
 
+@pytest.mark.parametrize(("usual", "width"), [(5.4, 5.4), (6.0, 5.0)])
+def test_a_usual_size_that_ties_in_score_wins_though_one_objective_is_worse(tmp_path, usual, width):
+    """Both objectives are proportional to the width, so 5 m of 1 to 9 m has shortfalls of a half.
+
+    A tie is 0.05 m / 8 m = 0.006 of the score. 5.4 m loses 0.0025, and 6 m loses 0.015.
+    """
+    source = FLAT.format(usual=f"({usual},)", tested="None")
+    source = source.replace('(100 - 4 * (b["width"] - 5.2) ** 2)', '100 * b["width"]')
+    study = write(tmp_path, BED.replace("[limits]", 'width = { direction = "minimize" }\n[limits]'))
+    plugins = [write(tmp_path, source, "bed.py")]
+    designs = filtration_advisor.run(study, plugins=plugins, out=tmp_path).to_dict()["designs"]
+    assert designs[0]["inputs"]["width"] == pytest.approx(width)
+    scores = [design["score"] for design in designs]
+    assert scores == sorted(scores, reverse=True)
+    assert len(designs) == 5
+
+
 def test_a_setting_that_hardly_matters_keeps_its_current_value(search):
     found = search(LARGEST_EXACTLY + SLACK + '[baseline]\nwidth = "4.4 m"\ndepth = "2 m"').to_dict()
     best = found["designs"][0]

@@ -58,6 +58,34 @@ def test_out_of_reach_the_safest_design_is_ranked_and_is_still_feasible(search):
     assert not search(f'{TIGHT}[risk]\nchance = "80 %"', trials=60).feasible
 
 
+ERRATIC = """
+import numpy as np
+from filtration_advisor.sdk import Input, Model, Quantity, hookimpl
+
+ADVISOR_API = 1
+ADVISOR_FAST = True
+
+@hookimpl
+def advisor_models():
+    width = Input(Quantity("width", "m", "Width."))
+    soil = Input(Quantity("soil", "1", "Quality."), 1.0, "assumed", "a guess", spread=0.3)
+    def load(b):
+        return {{"load": b["width"] * b["soil"] ** (1 + {swing} * np.sin(1e5 * b["width"]))}}
+    outputs = (Quantity("load", "kg", "Load."),)
+    return [Model("bed", "A bed.", load, inputs=(width, soil), outputs=outputs)]
+"""
+
+
+@pytest.mark.parametrize("swing", [0, 0.9])
+def test_a_search_that_cannot_predict_its_probabilities_says_so_on_every_run(tmp_path, swing):
+    text = 'model = "bed"\n[vary]\nwidth = { min = "1 m", max = "9 m", step = "0.1 mm" }\n'
+    text += '[objectives]\nwidth = { direction = "maximize" }\n[limits]\nload = { max = "5 kg" }'
+    plugins = [write(tmp_path, ERRATIC.format(swing=swing), "bed.py")]
+    for _ in range(2):
+        result = run(write(tmp_path, text), plugins=plugins, out=tmp_path / "out")
+        assert any("may have missed a better design" in x for x in result.warnings) == bool(swing)
+
+
 def test_limits_that_conflict_are_reported_as_written(search):
     result = search(UNCERTAIN.replace('"20 m"', '"3 m"'), trials=40)
     assert not result.feasible
