@@ -209,7 +209,6 @@ class _Work:
         self._study, self._pool, self._warnings, self._fast = study, pool, warnings, fast
         self._space = Space(study.variables)
         self.patience = pool.timeout + _PATIENCE if fast else pool.timeout * 100
-        self._seen: dict[int, Outcome] = {}
         self._advice: dict[tuple[object, ...], Later[Outcome]] = {}
 
     def outcomes(self, settings: list[Settings], place: Place = "") -> list[Outcome]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from .assessment import Outcome
 
 #: Between two rounds of generations, the best designs are sampled.
 _ROUNDS, _GENERATIONS, _OFFSPRING = 4, 3, 200
+#: The most neighbours of the best design that are tried after the last round.
+_NEIGHBOURS = 1000
 #: So many of the best designs are sampled, and so many better ones that seem to fail narrowly.
 _SAMPLED = 6
 #: The share of the samples by which a prediction may well be wrong.
@@ -72,8 +75,10 @@ class SideSearch:
         for _ in range(_ROUNDS):
             for _ in range(_GENERATIONS):
                 population.evolve(self._screen, _OFFSPRING)
-            if self._model:
-                self._sample(self._model, population)
+            self._sample(population)
+        if len(best := self._passed() if self._model else population.front):
+            population.meet(self._screen, self._neighbours(best.levels[0]))
+            self._sample(population)
         if not self._model:
             best = population.front[population.front.costs[:, 0] < self._ceiling]
             return self._checked(best)
@@ -82,8 +87,16 @@ class SideSearch:
                 return None
             if settings := self._checked(best):
                 return settings
-            self._sample(self._model, population)
+            self._sample(population)
         return None
+
+    def _neighbours(self, design: Levels) -> Levels:
+        """The designs one level away in up to three settings. Limits often tie those together."""
+        unit = np.eye(len(design), dtype=np.intp)
+        steps = np.vstack([0 * design, unit, -unit])
+        moves = np.array([*combinations_with_replacement(steps, 3)]).sum(axis=1)
+        moves = self._rng.permutation(np.unique(moves.clip(-1, 1), axis=0))[:_NEIGHBOURS]
+        return np.clip(design + moves, 0, self._space.counts - 1)
 
     def _checked(self, best: Points) -> dict[str, Value] | None:
         """A design that fails on fresh samples shows how many of the search's may fail."""
@@ -117,8 +130,10 @@ class SideSearch:
         passed = passed[_is_useful(passed, self._ceiling)]
         return passed[np.argsort(passed.costs[:, 0], kind="stable")]
 
-    def _sample(self, model: ScenarioModel, population: Population) -> None:
+    def _sample(self, population: Population) -> None:
         """Sample the designs that may beat the best so far, and predict the others anew."""
+        if not (model := self._model):
+            return
         study, seen, keys = self._study, self._seen, self._space.key_array
         ceiling = self._passed().costs[:, 0].min(initial=self._ceiling)
         is_sampled = np.isin(keys(seen.levels), keys(self._sampled.levels))
