@@ -80,8 +80,7 @@ class SideSearch:
             population.meet(self._screen, self._neighbours(best.levels[0]))
             self._sample(population)
         if not self._model:
-            best = population.front[population.front.costs[:, 0] < self._ceiling]
-            return self._checked(best)
+            return self._checked(population.front[population.front.costs[:, 0] < self._ceiling])
         for _ in range(_CHECKS):
             if not len(best := self._passed()[:1]):
                 return None
