@@ -41,9 +41,9 @@ _INDEX |= {
     2022: 816.0,
     2023: 797.9,
 }
-_RISE, _PRICE_YEAR = 1.02, 2023
+_RISE = 1.02
 #: Installed, in euros of 2023 at an assumed 1.08 USD, per dollar of equipment in 1998.
-_PER_DOLLAR = _INSTALLED * _INDEX[_PRICE_YEAR] / _INDEX[1998] / 1.08
+_PER_DOLLAR = _INSTALLED * _INDEX[terms.PRICE_YEAR] / _INDEX[1998] / 1.08
 _FT2 = 0.3048**2
 #: The manual's housing and its insulation: a fixed sum, and one per m² of cloth.
 _HOUSING, _INSULATION = (2307.0, 7.163 / _FT2), (1041.0, 2.23 / _FT2)
@@ -61,8 +61,8 @@ _CAGE_SHARE, _COMPARTMENT_CLOTH = 0.1, 100.0
 
 def cost_index(year: Array) -> Array:
     """Prices in a year over those of the default year."""
-    index = np.interp(year, list(_INDEX), list(_INDEX.values())) / _INDEX[_PRICE_YEAR]
-    return np.asarray(index * _RISE ** np.maximum(year - _PRICE_YEAR, 0))
+    index = np.interp(year, list(_INDEX), list(_INDEX.values())) / _INDEX[terms.PRICE_YEAR]
+    return np.asarray(index * _RISE ** np.maximum(year - terms.PRICE_YEAR, 0))
 
 
 def cheapest_change(bags: Array, creep: Array) -> Array:
@@ -209,10 +209,10 @@ COST = Model(
         Input(terms.electricity_price, 0.12 / 3.6e6, "assumed", "0.12 EUR/kWh"),
         Input(
             terms.price_year,
-            _PRICE_YEAR,
+            terms.PRICE_YEAR,
             "neutral",
             "the last year with a final cost index",
-            tested=Range(min(_INDEX), _PRICE_YEAR),
+            tested=Range(min(_INDEX), terms.PRICE_YEAR),
         ),
         Input(
             terms.insulated_share,

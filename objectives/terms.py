@@ -159,6 +159,9 @@ retrofit_factor = Quantity(
     title="cost factor for a difficult site",
     possible=Range(1),
 )
+#: The last year of the cost index that default prices follow.
+PRICE_YEAR = 2023
+_PRICES = f"Default prices are those of {PRICE_YEAR}, unless you set another price year."
 price_year = Quantity(
     "price_year",
     "1",
@@ -176,22 +179,22 @@ capital_charge = Quantity(
     measured_by="the plant's accounts",
 )
 equipment_cost = Quantity(
-    "equipment_cost", "currency", "Price of the filter and its bags ex works, in the price year."
+    "equipment_cost", "currency", f"Price of the filter and its bags ex works. {_PRICES}"
 )
 investment = Quantity(
     "investment",
     "currency",
-    "Installed price of the filter without its bags, in the price year: with instruments, tax, "
-    "freight, foundations and erection. In a retrofit, it is the price of the new cages, valves "
-    "and blow pipes. It is a part of the project cost, and the only part on which the yearly cost "
-    "has a capital charge.",
+    "The part of the project cost that pays for the installed filter without its bags: with "
+    "instruments, tax, freight, foundations and erection. In a retrofit, it is the price of the "
+    "new cages, valves and blow pipes. The yearly cost includes interest and depreciation on this "
+    "part only.",
 )
 project_cost = Quantity(
     "project_cost",
     "currency",
-    "Price of the whole project in the price year: filter, bags, fan, ducts, stack and compressor, "
-    "installed, with engineering, start-up and contingency. Land and buildings are not in it. "
-    "In a retrofit, it is the installed price of all new parts, bags included.",
+    "Price of the whole project: filter, bags, fan, ducts, stack and compressor, installed, with "
+    "engineering, start-up and contingency. Land and buildings are not in it. In a retrofit, it is "
+    f"the installed price of all new parts, bags included. {_PRICES}",
 )
 cheapest_bag_life = Quantity(
     "cheapest_bag_life",

@@ -17,7 +17,7 @@ from ..study import Goal, Study, Variable
 from .assessment import Outcome, Preference
 from .side_search import SideSearch
 
-#: Assumed: under uncertainty, designs are equally good if no objective differs by more than this.
+#: Assumed: under uncertainty, a difference of this share in an objective is a tie.
 TIE = 0.01
 #: Assumed: probabilities this close are equal. It is two standard errors of 2048 samples.
 SAFETY_TIE = 0.02

@@ -95,7 +95,7 @@ class SideSearch:
         steps = np.vstack([0 * design, unit, -unit])
         moves = np.array([*combinations_with_replacement(steps, 3)]).sum(axis=1)
         moves = self._rng.permutation(np.unique(moves.clip(-1, 1), axis=0))[:_NEIGHBOURS]
-        return np.clip(design + moves, 0, self._space.counts - 1)
+        return np.asarray(np.clip(design + moves, 0, self._space.counts - 1))
 
     def _checked(self, best: Points) -> dict[str, Value] | None:
         """A design that fails on fresh samples shows how many of the search's may fail."""

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from optuna.samplers import BaseSampler
 
-from ..findings import Argument, Finding
+from ..findings import Finding, SetOption
 from ..study import Study
 from .identity import known_fast
 from .loop import TrialLoop
@@ -126,12 +126,11 @@ class Search:
             self.notes.append(
                 Finding(
                     "search.hard_to_predict",
-                    "In this study, small changes to a design change its probability a lot, so "
-                    "the search may have missed a better design. The figures of the designs that "
-                    "are shown are not affected.",
-                    "To search for longer, set {option} to {trials}.",
-                    option=Argument("trials"),
-                    trials=min(round(4 * len(record.points), -2), MOST_TRIALS),
+                    "The search may have missed a better design, because it found the "
+                    "probabilities in this study hard to predict. The numbers that are shown "
+                    "remain valid.",
+                    "For a longer search, {fix}.",
+                    fix=SetOption("trials", min(round(4 * len(record.points), -2), MOST_TRIALS)),
                 )
             )
         tally, recovered = self.tally(), max(self._failed_before - len(record.failed()), 0)

@@ -311,5 +311,5 @@ blown_saturation_factor = Quantity(
     "of liquid to gas in the pores. Above 1, the cake is wetter than Wakeman's correlation says.",
     possible=POSITIVE,
     measured_by="weighing a test cake before and after drying",
-    title="moisture of the dewatered cake",
+    title="drying effect of the blow or spin",
 )

@@ -22,7 +22,7 @@ _LARGEST_RECEIVER, _LARGEST_COMPRESSOR, _LARGEST_PUMP = 150.0, 10000 / 3600, 150
 _USUAL_SQUEEZE_PUMP, _LARGEST_SQUEEZE_PUMP = 25 / 3600, 150 / 3600
 #: Assumed: a squeeze depends on its pump, where a usual pump would lose this share of its time.
 _LOST_SQUEEZE = 1 / 3
-_LIMIT = "To prevent this, add an upper limit on {output} to the study."
+_LIMIT = "To keep a search away from such designs, put an upper limit on {output}."
 _SMALLER = "For more and smaller presses, give a smaller {@plate_size} or {@most_plates}."
 _TO_NORMAL = air.NORMAL_TEMPERATURE / air.ROOM_TEMPERATURE / air.ATMOSPHERE
 

@@ -112,7 +112,7 @@ def check_gas_pressure(batch: Batch, pressure: Array, *names: str) -> None:
             "gas.above_plant_air",
             "This design needs gas at {bar:.3g} bar, but usual plant air is assumed to have at "
             "most {usual:g} bar. It may need its own compressor, whose price is not counted.",
-            "To prevent this, add an upper limit on {names:and} to the study.",
+            "To keep a search away from such designs, put an upper limit on {names:and}.",
             bar=pressure[row] / 1e5,
             usual=_USUAL_COMPRESSOR / 1e5,
             names=[Name(name) for name in names],

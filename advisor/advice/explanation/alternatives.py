@@ -32,7 +32,7 @@ ALTERNATIVES = "Alternatives"
 _FEW = 3
 _PREFERENCES = {
     "tested": "it stays closest to the test data",
-    "usual": "it has the most standard sizes",
+    "usual": "it has the fewest sizes that vendors do not usually build",
     "unchanged": "it differs least from the {name}",
 }
 
@@ -184,13 +184,13 @@ def trade_offs(assessment: Assessment) -> list[Finding]:
         )
         said.append(Finding("verdict.as_safe", cause, points=100 * SAFETY_TIE, first=first_name))
     if assessment.preference:
-        cause = "Several designs are about equally good overall."
+        cause = "Other designs, which are not shown, are about equally good overall."
         reason = _PREFERENCES[assessment.preference].format(name=baseline_name(study))
         said.append(
             Finding(
                 "verdict.tie",
                 cause,
-                "Among them, {first} was chosen because {reason}.",
+                "Of all these, {first} was chosen because {reason}.",
                 first=first_name,
                 reason=reason,
             )
@@ -256,7 +256,7 @@ def search_note(assessment: Assessment) -> list[Finding]:
         said.append(Finding("search.sampler", cause, name=search.sampler))
     if search.new_trials == 0:
         cause, more = "The saved search was ranked again.", SetOption("trials", 2 * search.trials)
-        said.append(Finding("search.ranked_again", cause, "To try more designs, {fix}.", fix=more))
+        said.append(Finding("search.ranked_again", cause, "For a longer search, {fix}.", fix=more))
     elif saved := search.trials - search.new_trials:
         cause = "{n} of the saved designs are from an earlier run."
         said.append(Finding("search.resumed", cause, n=saved))

@@ -162,8 +162,9 @@ def _not_counted(assessment: Assessment, design: Outcome) -> Iterator[Finding]:
     elif risk.void >= _FEW and not design.void:
         yield Finding(
             "risk.void",
-            "With a probability of {share}, the model finds no steady state or no result.",
-            "The ranges leave that out.",
+            "With a probability of {share}, the machine does not run steadily, or lies outside "
+            "what the model can calculate.",
+            "The 90 % ranges leave out those cases.",
             share=share_text(risk.void),
         )
     if not study.errors:

@@ -101,7 +101,8 @@ def _on_ranking(assessment: Assessment) -> Iterator[Finding]:
     if key == "Baseline":
         code, what = "verdict.keep_baseline", f"keep the {baseline_name(study)}"
     elif is_new_machine(study):
-        what = "build the design below"
+        what = "test first, and only then build" if falls_short(study, design) else "build"
+        what += " the design below"
     elif changed:
         what = instructions(study, design, changed, "change" if baseline else "set")
     is_unsafe = falls_short(study, design)
@@ -196,7 +197,8 @@ def _unclear(study: Study, change: Gain) -> Finding:
         likely = "probably rises, but " if change.value > 0 else "probably falls, but "
         return Finding(
             "gain.unclear",
-            "The {label} {likely}may {way}.",
+            "The {label} {likely}may {way}, compared with the {name}.",
+            name=baseline_name(study),
             label=change.goal.quantity.label,
             likely=likely,
             way=ways[0] if change.value > 0 else ways[1],
@@ -232,7 +234,10 @@ def _on_conflict(assessment: Assessment) -> Iterator[Finding]:
         yield Finding(
             "verdict.relaxation",
             "If you {keep}accept {options}, a design meets all limits{how}.",
-            "That leaves no reserve for uncertainty." if is_nominal else "",
+            "Do not promise these values: they leave no safety margin, so a real plant would "
+            "often miss them."
+            if is_nominal
+            else "",
             "That is not the design below. Do not use the design below: it breaks other limits "
             "too, and only comes closest to all of them at once."
             if is_other
@@ -268,8 +273,8 @@ def _wider_ranges(assessment: Assessment) -> Iterator[Finding]:
     labels = {name: f"the {study.quantity(name).label}" for name in wider.moves}
     yield Finding(
         "verdict.wider_ranges",
-        "The design is at the end of your range for {labels:and}.",
-        "With {values:and}, and no other change, {effect}.",
+        "The design is already at the end of your range for {labels:and}.",
+        "Beyond your range, with {values:and} and no other change, {effect}.",
         "If your plant allows it, widen {ranges} and search again before you relax a limit.",
         labels=list(labels.values()),
         values=[f"{labels[n]} at {value_text(study, n, x)}" for n, x in wider.moves.items()],

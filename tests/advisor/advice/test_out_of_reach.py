@@ -63,7 +63,7 @@ def test_a_range_that_holds_the_probability_down_is_named_before_any_limit(scree
 
 def test_a_range_that_keeps_a_limit_out_of_reach_is_named_before_the_limit(screen):
     verdict = screen('loss = { max = "5.5 Pa" }')["verdict"]
-    row = first(verdict, "With the size at 3 m, and no other change, it would meet all limits.")
+    row = first(verdict, "with the size at 3 m and no other change, it would meet all limits.")
     assert row < first(verdict, "accept loss ≤ 7.5 Pa, a design meets all limits")
 
 

@@ -50,7 +50,7 @@ def chance_of(fence, limit):
     ("usual", "tested", "nominal", "width", "reason"),
     [
         ("()", "None", False, 5.2, None),
-        ("(4.0, 5.5)", "None", False, 5.5, "the most standard sizes"),
+        ("(4.0, 5.5)", "None", False, 5.5, "vendors do not usually build"),
         ("(4.0, 6.0)", "None", False, 5.2, None),
         ("(5.5,)", "Range(1, 4.9)", False, 4.9, "closest to the test data"),
         ("(5.5,)", "Range(1, 4.9)", True, 5.2, None),

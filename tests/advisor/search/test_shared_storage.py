@@ -79,9 +79,9 @@ def test_a_killed_worker_loses_no_finished_trial_and_leaves_none_running(tmp_pat
 
 
 def test_workers_on_a_fast_model_share_the_budget(tmp_path, url):
-    found = [answer(finish(worker)) for worker in two_workers(tmp_path, url, "--trials", 50)]
+    found = [answer(finish(worker)) for worker in two_workers(tmp_path, url, "--trials", 200)]
     trials = trials_in(url)
-    assert 50 <= len(trials) < 100
+    assert 200 <= len(trials) < 400
     assert all(each["designs"] for each in found)
     assert_all_differ(trials)
 

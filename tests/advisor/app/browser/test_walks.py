@@ -141,10 +141,10 @@ def test_a_lab_sheet_leads_to_ranked_press_cycles_by_keyboard(bench, page, confi
     assert float(shown) == pytest.approx(3600 * moved.outputs["throughput"], rel=5e-3)
 
     keys.go("text=Next: search")
-    keys.press("#trials", text="20")
+    keys.press("#trials", text="60")
     page.wait_for_selector("#verdict")
     assert keys.focus() == "verdict"
-    inputs = confirm("tune-press", 20)["designs"][0]["inputs"]
+    inputs = confirm("tune-press", 60)["designs"][0]["inputs"]
     fitted = filtration_advisor.fit("filtration", bench.folder / "bench-test.xlsx", window=window)
     resistance = fitted.parameters.loc["specific_resistance", "value"]
     assert inputs["specific_resistance"] == pytest.approx(resistance, rel=1e-5)
@@ -193,8 +193,8 @@ def test_a_shift_log_leads_to_better_bag_filter_settings(bench, page, confirm, t
     settle(page)
     assert page.input_value("#kind") == "shift table"
     click(page, "#take")
-    search(page, 20)
-    found = confirm("tune-bag-filter", 20)
+    search(page, 40)
+    found = confirm("tune-bag-filter", 40)
     best, baseline = found["designs"][0], found["baseline"]
     assert best["outputs"]["energy"] < baseline["outputs"]["energy"]
     assert best["inputs"]["dust_resistance"] < 0.95e5  # the study's own was 1e5
