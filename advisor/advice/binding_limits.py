@@ -15,6 +15,7 @@ from ..study import Limit, Study, Variable
 from ..units.conversion import tidy
 from .assessment import BindingLimit, Outcome
 from .operating_window import magnitude
+from .preference import SAFETY_TIE
 from .reserve import Reserve
 
 #: A limit binds where the design is this close to it, in the limit's scale.
@@ -34,8 +35,11 @@ def binding_limits(study: Study, design: Outcome, scale: Scale) -> list[BindingL
 
     A relaxation is credited only with its own effect. No objective may get worse, apart from the
     one whose limit is relaxed, and what the same search gains with nothing relaxed is deducted.
-    The settings can be dialled, were evaluated, and keep the required probability.
+    The settings can be dialled, were evaluated, and keep the required probability. A design that
+    falls short of that probability is held to its own.
     """
+    if study.chance and design.risk and design.risk.chance < study.chance:
+        study = replace(study, chance=design.risk.chance - SAFETY_TIE)
     offsets = Reserve.of(study, design).offsets
     violations = rate(study, design.settings).violations[0] + offsets
     found = [

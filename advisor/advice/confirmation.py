@@ -64,12 +64,17 @@ class Confirmation:
             raise self._none_ranked()
         return found[0] if found else None
 
-    def alternatives(self, leader: Outcome, scale: Scale) -> list[Outcome]:
-        """The best designs behind a leader that differ from it and from each other."""
+    def alternatives(self, leader: Outcome, scale: Scale, *, useful: bool) -> list[Outcome]:
+        """The best designs behind a leader that differ from it and from each other.
+
+        A `useful` one beats the leader in some objective by more than its least difference.
+        """
         own = costs_of(self._study, leader), self._space.locate([leader.settings])
+        least = [goal.least_difference(leader.number(goal.name)) for goal in self._study.goals]
 
         def following(front: Points) -> Rows:
-            behind = np.flatnonzero(scale.scores(front.costs) <= scale.scores(own[0]))
+            offers = (own[0] - front.costs > least).any(axis=1) | (not useful)
+            behind = np.flatnonzero(offers & (scale.scores(front.costs) <= scale.scores(own[0])))
             costs = np.vstack([own[0], front.costs[behind]])
             places = self._space.places(np.vstack([own[1], front.levels[behind]]))
             scores = np.append(np.inf, scale.scores(costs[1:]))

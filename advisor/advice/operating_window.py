@@ -106,8 +106,8 @@ def _keep_probability(
     if design.risk is None:
         return
     keys = [limit.key for limit in study.limits]
-    own = (search_samples(study, design.settings, 1) <= 0).all(axis=2).mean()
-    needed = own - max(design.risk.chance - (study.chance or 0), 0)
+    before = search_samples(study, design.settings, 1)[0] > 0
+    needed = 1 - before.any(axis=1).mean() - max(design.risk.chance - (study.chance or 0), 0)
     safe, far = np.array([design.number(name) for name in lanes]), ends.copy()
     active = np.arange(len(lanes))
     for _ in range(_HALVINGS + 1):
@@ -118,7 +118,8 @@ def _keep_probability(
                 safe[lane] = ends[lane]
             else:
                 far[lane] = ends[lane]
-                broken[lane] = keys[int(own_fails[:, :-1].sum(axis=0).argmax())]
+                growth = own_fails.sum(axis=0) - before.sum(axis=0)
+                broken[lane] = keys[int(growth[:-1].argmax())]
         ends[:] = (safe + far) / 2
         if not (active := np.flatnonzero(safe != far)).size:
             break

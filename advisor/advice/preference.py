@@ -172,7 +172,8 @@ def among(variable: Variable, values: tuple[Value, ...]) -> Mask:
     """Which levels are one of some values, apart from the rounding of another unit."""
     if variable.quantity.kind == "choice":
         return np.isin(variable.levels, np.array(values))
-    same = np.isclose(variable.levels[:, None], np.array(values, float), rtol=1e-4, atol=0)
+    gaps = np.abs(variable.levels[:, None] - np.array(values, float))
+    same = (gaps == gaps.min(axis=0)) & (gaps <= 1e-4 * np.abs(np.array(values, float)))
     return np.asarray(same.any(axis=1))
 
 

@@ -44,8 +44,11 @@ class Reserve:
     @classmethod
     def _from(cls, study: Study, settings: Mapping[str, Value], samples: Array) -> Reserve:
         required, needed = study.chance or 0, samples[0].copy()
+        failures = int((samples > 0).any(axis=1).sum())
+        is_kept = (len(samples) - failures) / len(samples) >= required
         if (uncertain := np.ptp(samples, axis=0) > 0).any():
             allowed = math.floor((1 - _SPARE) * (1 - required) * len(samples))
+            allowed = max(allowed, failures * is_kept)  # a design has the reserve that it needs
             needed[uncertain] = at_required_chance(samples[None, :, uncertain], allowed)[0][0]
         offsets = np.maximum(needed - rate(study, settings).violations[0], 0)
-        return cls(offsets, bool((samples <= 0).all(axis=1).mean() >= required))
+        return cls(offsets, is_kept)

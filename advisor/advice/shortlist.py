@@ -99,7 +99,7 @@ def conclude(
             first, preference = work.break_tie(first, scale, best_first, chance)
         tested = None if safest else work.begin_within_tests(first, scale, best_first)
         work.begin_advice([first], scale)
-        others = trials.alternatives(first, scale)
+        others = trials.alternatives(first, scale, useful=may_refine and bool(chance))
         if may_refine:
             others = work.rounded(others, chance)
         front, designs = _ranked(study, trials.front(scale), first, others)

@@ -19,13 +19,14 @@ from ..wording import (
     difference,
     failure_text,
     limit_of,
+    lower_first,
     readable,
     result_text,
     share_text,
     value_text,
 )
 from .changes import unused
-from .next_steps import crossing
+from .next_steps import crossing, near_edge
 from .sections import Rows, Section, present
 
 LIMITS, RELAXATIONS = "How close the design is to each limit", "What would improve the result"
@@ -120,6 +121,8 @@ def window(study: Study, design: Outcome) -> Section:
                 beyond = (
                     failure_text(study, limit_of(study, key)) if key else "The check ends here."
                 )
+                if key and as_written(study).chance:
+                    beyond = f"It becomes too likely that {lower_first(beyond)}"
                 rows.append([capital(quantity.label), reach, _roughly(chance, own), beyond])
     ends = (
         "The probability at an end can be as low as the one that you require."
@@ -173,8 +176,9 @@ def _sources(study: Study, design: Outcome) -> Iterator[Finding]:
             labels[_NAMED:] = [f"{len(labels) - _NAMED} smaller sources"]
         cause = "The probability and the ranges come from {n} samples. These vary {labels:and}."
         yield Finding("risk.causes", cause, n=design.risk.samples, labels=labels)
+    on_first_screen = near_edge(study, design)
     for effect in design.sensitivities:
-        if effect.breaks and effect.name not in study.spreads:
+        if effect.breaks and effect.name not in study.spreads and effect is not on_first_screen:
             quantity = study.quantity(effect.name)
             yield Finding(
                 "advice.assumption",

@@ -10,6 +10,7 @@ from ...sdk import Quantity
 from ...study import Study
 from ...study.evidence import ERROR
 from ..assessment import Assessment, Outcome, Sensitivity
+from ..operating_window import magnitude
 from ..risks import main_risks, main_source, source_of_risk
 from ..sensitivity import is_assumed
 from ..wording import limit_text
@@ -18,6 +19,8 @@ from .sections import Section, misses_only_probability
 NEXT_STEPS = "What to check first"
 #: An objective whose range is wider than this share of its value deserves a measurement.
 _WIDE = 0.2
+#: Assumed: any operating condition of a plant drifts by this share.
+_DRIFT = 0.05
 
 
 def next_steps(assessment: Assessment, design: Outcome) -> Section:
@@ -133,6 +136,20 @@ def _assumption(study: Study, design: Outcome) -> Iterator[Finding]:
             assumed=study.display.text(quantity, settings[effect.name].value, 3),
             crossing=crossing(study, design, effect, cured=bool(broken)),
         )
+
+
+def near_edge(study: Study, design: Outcome) -> Sensitivity | None:
+    """The operating condition with no spread that would break a limit if it drifted a little."""
+
+    def drift(effect: Sensitivity) -> float:
+        own = design.number(effect.name)
+        return min(abs(x - own) for _, x in effect.breaks) / magnitude(study, effect.name, own)
+
+    if design.breaches or not design.risk:
+        return None
+    fixed = (x for x in design.sensitivities if x.breaks and x.name not in study.spreads)
+    near = (x for x in fixed if study.quantity(x.name).role == "condition" and drift(x) < _DRIFT)
+    return min(near, key=drift, default=None)
 
 
 def crossing(study: Study, design: Outcome, effect: Sensitivity, *, cured: bool) -> Finding:

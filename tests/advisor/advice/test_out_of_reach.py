@@ -55,10 +55,17 @@ def test_a_range_that_holds_the_probability_down_is_named_before_any_limit(scree
     verdict = screen(f'loss = {{ max = "8 Pa" }}\n[spread]\ndirt = "30 %"\n{risk}')["verdict"]
     row = first(verdict, "end of your range for the size.")
     assert row < first(verdict, "If you could accept loss ≤")
-    size, chance = map(float, re.search(r"at (\S+) m,.* (\d+) %", verdict[row]).groups())
+    size, chance = map(float, re.search(r"at (\S+) m .* (\d+) %", verdict[row]).groups())
     assert size > 2
     assert chance == pytest.approx(100 * NormalDist().cdf(math.log(8 * size / 15) / 0.3), abs=2)
     assert not [sentence for sentence in verdict if "worn loss ≤" in sentence]
+
+
+def test_a_design_short_of_the_probability_is_told_what_a_wider_range_would_save(screen):
+    best = screen('loss = { max = "8 Pa" }\n[spread]\ndirt = "30 %"')["designs"][0]
+    assert best["risk"]["chance"] < 0.7
+    (trim,) = (bind for bind in best["binding"] if bind["name"] == "trim")
+    assert trim["changes"]["price"] == pytest.approx(trim["relaxed"] - 1, rel=0.05)
 
 
 def test_a_range_that_keeps_a_limit_out_of_reach_is_named_before_the_limit(screen):

@@ -163,3 +163,50 @@ def test_a_range_that_is_shown_includes_its_value(rate, value, ends, shown):
     design = found.designs[0]
     risk = replace(design.risk, ranges={"fence": ends})
     assert span(found.study, replace(design, outputs={"fence": value}, risk=risk), "fence") == shown
+
+
+TANK = """
+ADVISOR_API = 1
+
+@hookimpl
+def advisor_models():
+    size = Input(Quantity("size", "m", "Size.", possible=POSITIVE))
+    inflow = Input(Quantity("inflow", "m", "Inflow.", possible=POSITIVE, role="condition"))
+    gust = Input(Quantity("gust", "1", "Wind.", possible=POSITIVE), 1.0, "assumed", "a", spread=0.1)
+    outputs = tuple(Quantity(n, "1", "A figure.") for n in ("fill", "sway", "rust"))
+
+    def tank(b):
+        sway, rust = b["size"] / b["gust"], b["gust"] + 0 * b["size"]
+        return {"fill": b["inflow"] / b["size"], "sway": sway, "rust": rust}
+
+    return [Model("tank", "A tank.", tank, inputs=(size, inflow, gust), outputs=outputs)]
+"""
+
+
+def tank(tmp_path, plugin, inflow, more=""):
+    text = f'model = "tank"\n[given]\ninflow = "{inflow} m"\n[baseline]\nsize = "10 m"\n'
+    text += '[vary]\nsize = { min = "5 m", max = "15 m" }\n'
+    text += "[limits]\nfill = { max = 1 }\nsway = { max = 13 }\nrust = { max = 1.13 }\n"
+    return filtration_advisor.evaluate(write(tmp_path, text + more), plugins=[plugin(TANK)])
+
+
+@pytest.mark.parametrize(("inflow", "is_said"), [(9.7, True), (9, False)])
+def test_a_fixed_condition_that_nearly_breaks_a_limit_stands_beside_the_probability(
+    tmp_path, plugin, inflow, is_said
+):
+    verdict = " ".join(tank(tmp_path, plugin, inflow).to_dict()["verdict"])
+    assert (f"inflow to be exactly {inflow} m. Above about 10 m" in verdict) == is_said
+
+
+def test_a_window_names_the_risk_that_grows_and_not_the_largest(tmp_path, plugin):
+    """The rust breaks its limit in 11 % of the samples at any size, and the sway may take 4 %."""
+    (size,) = tank(tmp_path, plugin, 5, '[risk]\nchance = "85 %"').to_dict()["drift"]
+    assert size["high_limit"] == "sway max"
+    assert size["high"] == pytest.approx(13 * math.exp(0.1 * NORMAL.inv_cdf(0.039)), rel=0.02)
+
+
+def test_an_alternative_is_noticeably_better_in_some_objective(search):
+    text = LARGEST.replace("[limits]", 'fence = { direction = "minimize" }\n[limits]') + SLACK
+    assert len(search(text).to_dict()["designs"]) == 5
+    coarse = text.replace('"minimize"', '"minimize", least_difference = "20 m"')
+    assert len(search(coarse).to_dict()["designs"]) == 1
