@@ -70,11 +70,14 @@ def test_a_click_selects_and_a_weight_ranks_as_the_command_line_does(tmp_path, v
         return [f"{score:.3f}" for score in result.designs["score"]]
 
     assert ranking() == scores(result)
+    # The sliders rank by score alone, as a run does that neither rounds nor breaks ties.
+    result = filtration_advisor.run(study, out=tmp_path / "nominal", trials=300, nominal=True)
+    page = visit(result.report)
     page.locator(".weight input").first.fill("4")
     heavier = text.replace(
         text[text.index("throughput = {") :].partition("}")[0], "throughput = { weight = 4 "
     )
-    again = filtration_advisor.run(write(tmp_path, heavier), out=tmp_path / "out")
+    again = filtration_advisor.run(write(tmp_path, heavier), out=tmp_path / "nominal", nominal=True)
     assert ranking() == scores(again) != scores(result)
 
 
