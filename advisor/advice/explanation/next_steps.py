@@ -139,7 +139,10 @@ def _assumption(study: Study, design: Outcome) -> Iterator[Finding]:
 
 
 def near_edge(study: Study, design: Outcome) -> Sensitivity | None:
-    """The operating condition with no spread that would break a limit if it drifted a little."""
+    """The operating condition with no spread that would break a limit if it drifted a little.
+
+    A duty is left out. It sizes the machine, so another duty would mean another machine.
+    """
 
     def drift(effect: Sensitivity) -> float:
         own = design.number(effect.name)
@@ -147,7 +150,8 @@ def near_edge(study: Study, design: Outcome) -> Sensitivity | None:
 
     if design.breaches or not design.risk:
         return None
-    fixed = (x for x in design.sensitivities if x.breaks and x.name not in study.spreads)
+    others = {*study.spreads, *study.plant.machine.model.duty_inputs}
+    fixed = (x for x in design.sensitivities if x.breaks and x.name not in others)
     near = (x for x in fixed if study.quantity(x.name).role == "condition" and drift(x) < _DRIFT)
     return min(near, key=drift, default=None)
 
