@@ -25,6 +25,8 @@ from ..space import Levels, Space
 _MOST_SAMPLES = 512
 #: The fit keeps the latest anchors, since each one adds to the time of every prediction.
 _MOST_ANCHORS = 100
+#: The most designs that are screened together, which bounds the memory.
+_AT_A_TIME = 512
 #: Violations are cut off here, so that a sample with no result does not swamp the fit.
 _CUT_OFF = 50.0
 #: The spread of a nominal violation as a coordinate of the fit, beside settings that span 1.
@@ -77,6 +79,9 @@ class ScenarioModel:
 
     def screen(self, nominal: Points, allowed: int) -> Points:
         """Designs as they are expected to fare, where `allowed` of all samples may fail."""
+        if len(nominal) > _AT_A_TIME:
+            half = len(nominal) // 2
+            return self.screen(nominal[:half], allowed) + self.screen(nominal[half:], allowed)
         predicted, violations = self._predicted(nominal), nominal.violations.copy()
         rank = min(int(allowed / self.weight), len(self._samples) - 1)
         squashed, share = at_required_chance(predicted, rank)
