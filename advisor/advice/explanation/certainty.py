@@ -16,7 +16,7 @@ from ..wording import failure_text, lower_first, percent, share_text, span
 from .alternatives import losses_text
 from .changes import reference_for
 from .headline import new_limits
-from .next_steps import crossing, lab_plans, near_edge
+from .next_steps import about_assumption, lab_plans, near_edge
 from .sections import Section, baseline_name, misses_only_probability, title
 
 CERTAINTY = "How sure this is"
@@ -52,16 +52,13 @@ def _probability(assessment: Assessment, design: Outcome, risk: Risk) -> Iterato
     if design.void:
         return
     if edge := near_edge(study, design):
-        quantity = study.quantity(edge.name)
         yield Finding(
             "risk.near_edge",
             "That probability takes the {label} to be exactly {assumed}.",
             "{crossing}",
             "If this value varies in your plant, give it an uncertainty under {spread}.",
-            label=quantity.label,
-            assumed=study.display.text(quantity, design.inputs[edge.name], 3),
-            crossing=crossing(study, design, edge, cured=False),
             spread=Entry("spread"),
+            **about_assumption(study, design, edge),
         )
     yield from _without_duty(study, design)
     risks = main_risks(study, risk)

@@ -26,7 +26,7 @@ from ..wording import (
     value_text,
 )
 from .changes import unused
-from .next_steps import crossing, near_edge
+from .next_steps import about_assumption, near_edge
 from .sections import Rows, Section, present
 
 LIMITS, RELAXATIONS = "How close the design is to each limit", "What would improve the result"
@@ -179,14 +179,11 @@ def _sources(study: Study, design: Outcome) -> Iterator[Finding]:
     on_first_screen = near_edge(study, design)
     for effect in design.sensitivities:
         if effect.breaks and effect.name not in study.spreads and effect is not on_first_screen:
-            quantity = study.quantity(effect.name)
             yield Finding(
                 "advice.assumption",
                 "The {label} is taken to be exactly {assumed}.",
                 "{crossing}",
-                label=quantity.label,
-                assumed=study.display.text(quantity, design.inputs[effect.name], 3),
-                crossing=crossing(study, design, effect, cured=False),
+                **about_assumption(study, design, effect),
             )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from ...findings import Finding, RunCommand
 from ...rating.risk import Risk
@@ -154,6 +155,16 @@ def near_edge(study: Study, design: Outcome) -> Sensitivity | None:
     fixed = (x for x in design.sensitivities if x.breaks and x.name not in others)
     near = (x for x in fixed if study.quantity(x.name).role == "condition" and drift(x) < _DRIFT)
     return min(near, key=drift, default=None)
+
+
+def about_assumption(study: Study, design: Outcome, effect: Sensitivity) -> dict[str, Any]:
+    """The fields of a sentence on an input's assumed value, and on where it crosses a limit."""
+    quantity = study.quantity(effect.name)
+    return {
+        "label": quantity.label,
+        "assumed": study.display.text(quantity, design.inputs[effect.name], 3),
+        "crossing": crossing(study, design, effect, cured=False),
+    }
 
 
 def crossing(study: Study, design: Outcome, effect: Sensitivity, *, cured: bool) -> Finding:
